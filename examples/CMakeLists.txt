@@ -1,0 +1,5 @@
+daavm_executables(examples library example- examples)
+daavm_executables(programs programs daavm- bin)
+if(DAAVM_INSTALL AND programs)
+  install(TARGETS ${programs})
+endif()

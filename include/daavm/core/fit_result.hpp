@@ -1,0 +1,124 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "daavm/core/coordinates.hpp"
+#include "daavm/core/errors.hpp"
+#include "daavm/core/linalg.hpp"
+
+namespace daavm {
+
+/// Where the proposals went. Each is in exactly one count.
+struct StageCounts {
+  std::int64_t outside_support = 0;  ///< Rejected at once: the prior or the data rules it out.
+  std::int64_t screened_out = 0;     ///< Rejected by the surrogate, at stage one.
+  std::int64_t rejected = 0;         ///< Rejected at stage two.
+  std::int64_t zero_likelihood = 0;  ///< Rejected at stage two by an estimate of zero.
+  std::int64_t runaway = 0;          ///< Rejected at stage two by a `RunawayError`.
+  std::int64_t accepted = 0;
+
+  [[nodiscard]] std::int64_t second_stage() const {
+    return rejected + zero_likelihood + runaway + accepted;
+  }
+  [[nodiscard]] std::int64_t proposals() const {
+    return outside_support + screened_out + second_stage();
+  }
+
+  /// The paper's Eff: the share of rejections that needed no simulation. NaN with no rejection.
+  [[nodiscard]] double eff() const {
+    const auto rejections = static_cast<double>(proposals() - accepted);
+    return rejections > 0 ? static_cast<double>(outside_support + screened_out) / rejections
+                          : detail::not_a_number;
+  }
+
+  StageCounts& operator+=(const StageCounts& other) {
+    outside_support += other.outside_support;
+    screened_out += other.screened_out;
+    rejected += other.rejected;
+    zero_likelihood += other.zero_likelihood;
+    runaway += other.runaway;
+    accepted += other.accepted;
+    return *this;
+  }
+  bool operator==(const StageCounts&) const = default;
+};
+
+/// The inner chain's memory and drift after some cycles, as measured.
+struct InnerPoint {
+  int cycles = 0;
+  double memory = 0;
+  double drift = 0;
+};
+
+/// The length of the inner chain, and how much of the data an auxiliary draw still holds.
+struct InnerLength {
+  int cycles = 0;     ///< The length used; 0 if the model has no inner chain.
+  double memory = 0;  ///< The slowest autocorrelation at that lag, from its fitted decay.
+  double drift = 0;   ///< The bias of a draw in standard deviations, from its fitted decay.
+  int advised = 0;    ///< The shortest length that brings both to 0.05.
+  std::vector<InnerPoint> curve{};  ///< What the decays were fitted to.
+};
+
+struct ChainDraws {
+  int id = 1;
+  Matrix draws{};  ///< A row a draw.
+  StageCounts counts{};
+  StageCounts warmup_counts{};
+};
+
+/// The draws of a run, and how they were made.
+struct Fit {
+  std::vector<std::string> names{};
+  std::vector<std::string> priors{};  ///< Each parameter's prior in words.
+  Coordinates support{};
+  std::vector<ChainDraws> chains{};
+  std::string method{};      ///< `avm`, `gaussian`, `gp`, `subsample`, `exact` or `custom`.
+  bool approximate = false;  ///< The draws are of a surrogate, not of the posterior.
+  InnerLength inner{};
+  std::uint64_t seed = 1;
+  std::int64_t warmup = 0;
+  int thin = 1;
+  std::int64_t setup_simulations = 0;
+  std::int64_t simulations = 0;  ///< Full-size simulations, set-up and warm-up included.
+  double seconds = 0;            ///< Wall time, set-up included.
+  std::vector<Warning> warnings{};
+
+  /// A row a draw, chains stacked.
+  [[nodiscard]] Matrix draws() const {
+    Index rows = 0;
+    for (const ChainDraws& chain : chains) rows += chain.draws.rows();
+    Matrix stacked(rows, std::ssize(names));
+    for (Index row = 0; const ChainDraws& chain : chains) {
+      stacked.middleRows(row, chain.draws.rows()) = chain.draws;
+      row += chain.draws.rows();
+    }
+    return stacked;
+  }
+
+  /// One parameter's draws, a column a chain, as the diagnostics take them.
+  [[nodiscard]] Matrix by_chain(Index parameter) const {
+    Matrix columns(chains.empty() ? 0 : chains.front().draws.rows(), std::ssize(chains));
+    for (Index column = 0; const ChainDraws& chain : chains) {
+      columns.col(column++) = chain.draws.col(parameter);
+    }
+    return columns;
+  }
+
+  /// Over all chains, after warm-up.
+  [[nodiscard]] StageCounts counts() const {
+    StageCounts total;
+    for (const ChainDraws& chain : chains) total += chain.counts;
+    return total;
+  }
+
+  /// Over all chains, warm-up included.
+  [[nodiscard]] std::int64_t iterations() const {
+    std::int64_t total = counts().proposals();
+    for (const ChainDraws& chain : chains) total += chain.warmup_counts.proposals();
+    return total;
+  }
+};
+
+}  // namespace daavm

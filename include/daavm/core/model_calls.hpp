@@ -1,0 +1,172 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <exception>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "daavm/core/prior.hpp"
+#include "daavm/core/refinements.hpp"
+#include "daavm/core/text.hpp"
+
+// The one place where the library calls a user's code. It picks the fastest form on offer, and
+// turns a NaN or an exception into a ModelError that gives theta.
+
+namespace daavm::detail {
+
+inline std::string theta_text(const Vector& theta) {
+  std::vector<std::string> values;
+  for (const double value : theta) values.push_back(to_text(value, 9));
+  return "theta = (" + join(values) + ")";
+}
+
+/// The result of `call()`. The user's own exception stays nested inside the ModelError.
+template <std::invocable Call>
+std::invoke_result_t<Call> guarded(std::string_view what, const Vector& theta, const Call& call) {
+  const auto failure = [&](const std::string& cause) {
+    return ModelError(std::string(what) + " failed at " + theta_text(theta) + ": " + cause);
+  };
+  try {
+    return call();
+  } catch (const RunawayError&) {
+    throw;
+  } catch (const Interrupted&) {
+    throw;
+  } catch (const std::exception& error) {
+    std::throw_with_nested(failure(error.what()));
+  } catch (...) {
+    std::throw_with_nested(failure("it threw something that is not a std::exception"));
+  }
+}
+
+/// As `guarded`, for a log density: minus infinity passes, NaN and plus infinity do not.
+template <std::invocable Call>
+double guarded_log(std::string_view what, const Vector& theta, const Call& call) {
+  const double value = guarded(what, theta, call);
+  if (!(value < infinity)) {
+    throw ModelError(std::string(what) + " returned " + (std::isnan(value) ? "NaN" : "infinity") +
+                     " at " + theta_text(theta));
+  }
+  return value;
+}
+
+struct NoScratch {};
+
+template <std::destructible Owner>
+auto make_scratch(const Owner& owner) {
+  if constexpr (UsesScratch<Owner>) {
+    return owner.scratch();
+  } else {
+    return NoScratch{};
+  }
+}
+
+template <std::destructible Owner>
+using ScratchOf = decltype(make_scratch(std::declval<const Owner&>()));
+
+inline double log_prior(const Prior& prior, const Vector& theta) {
+  return guarded_log("the prior", theta, [&] { return prior.log_density(theta); });
+}
+
+template <AuxiliaryModel M>
+double log_h(const M& model, const typename M::Data& y, const Vector& theta) {
+  return guarded_log("log_h", theta, [&] { return model.log_h(y, theta); });
+}
+
+template <Model M>
+bool is_tractable(const M& model) {
+  if constexpr (SometimesTractable<M>) {
+    return model.is_tractable();
+  } else {
+    return false;
+  }
+}
+
+/// `prior`, checked against the model and cut down to its support.
+template <Model M>
+Prior prior_for(const M& model, const Prior& prior) {
+  const std::vector<std::string> names = model.parameter_names();
+  if (names.empty()) throw InputError("the model has no parameter to estimate");
+  if (std::ssize(names) != prior.dimension()) {
+    throw InputError("the model has " + std::to_string(names.size()) + " parameters (" +
+                     join(names) + "), but the prior has " + std::to_string(prior.dimension()));
+  }
+  if constexpr (BoundedModel<M>) {
+    return prior.restricted_to(model.support());
+  } else {
+    return prior;
+  }
+}
+
+/// Runs a model's inner sampler in space that it reuses. One serves one thread at a time, and the
+/// model must outlive it.
+template <Model M>
+class Simulator {
+ public:
+  explicit Simulator(const M& model) : model_(&model), scratch_(make_scratch(model)) {}
+
+  double log_likelihood_estimate(const Vector& theta, Rng& rng) {
+    return guarded_log("log_h", theta, [&] {
+      if constexpr (UsesScratch<M>) {
+        return model_->log_h(theta, rng, scratch_);
+      } else {
+        return model_->log_h(theta, rng);
+      }
+    });
+  }
+
+ private:
+  const M* model_;
+  ScratchOf<M> scratch_;
+};
+
+template <AuxiliaryModel M>
+class Simulator<M> {
+ public:
+  using Data = typename M::Data;
+
+  explicit Simulator(const M& model)
+      : model_(&model), draw_(model.observed()), scratch_(make_scratch(model)) {}
+
+  void restart() { draw_ = model_->observed(); }
+
+  const Data& advance(const Vector& theta, int cycles, Rng& rng) {
+    guarded("advance", theta, [&] {
+      if constexpr (UsesScratch<M>) {
+        model_->advance(draw_, theta, cycles, rng, scratch_);
+      } else {
+        model_->advance(draw_, theta, cycles, rng);
+      }
+    });
+    return draw_;
+  }
+
+  /// An auxiliary draw: `cycles` of the inner sampler, from the observed data.
+  const Data& simulate(const Vector& theta, int cycles, Rng& rng) {
+    restart();
+    return advance(theta, cycles, rng);
+  }
+
+  /// log h(y | other) - log h(y | theta), for an auxiliary draw y at theta.
+  double simulate_log_ratio(const Vector& theta, const Vector& other, int cycles, Rng& rng) {
+    const Data& y = simulate(theta, cycles, rng);
+    if constexpr (ExponentialFamily<M>) {
+      return guarded_log("statistics", theta,
+                         [&] { return (other - theta).dot(model_->statistics(y)); });
+    } else {
+      const double own = log_h(*model_, y, theta);
+      return own == -infinity ? -infinity : log_h(*model_, y, other) - own;
+    }
+  }
+
+ private:
+  const M* model_;
+  Data draw_;
+  ScratchOf<M> scratch_;
+};
+
+}  // namespace daavm::detail

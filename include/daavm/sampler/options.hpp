@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "daavm/core/errors.hpp"
+#include "daavm/core/linalg.hpp"
+#include "daavm/core/progress.hpp"
+
+namespace daavm {
+
+/// How the auxiliary draw cancels the normalising constant.
+enum class Algorithm { exchange, moller };
+
+enum class ProposalKind {
+  automatic,    ///< `shaped` behind a surrogate, `random_walk` without one.
+  random_walk,  ///< The paper's Gaussian walk, with its covariance and scale tuned in warm-up.
+  shaped,       ///< Steps that follow the Gaussian approximation, mixed with a few of the walk's.
+};
+
+/// Where a run saves itself as it goes.
+struct CheckpointOptions {
+  std::string folder{};    ///< Nothing is saved if this is empty.
+  bool resume = false;     ///< Continue the run in `folder`, or start one if it holds none.
+  bool overwrite = false;  ///< Replace the run in `folder`.
+  double seconds = 5;      ///< The time between saves. It has no effect on the draws.
+};
+
+/// Whatever is left unset is chosen for you.
+struct RunOptions {
+  std::optional<std::int64_t> draws{};   ///< Kept in each chain. If unset, `ess` ends the run.
+  double ess = 400;                      ///< The bulk and tail ESS that every parameter must reach.
+  std::optional<std::int64_t> warmup{};  ///< Iterations in each chain that tune the proposal.
+  int thin = 1;
+  int chains = 4;
+  std::optional<int> inner{};  ///< Cycles of the inner sampler in each auxiliary draw.
+  std::uint64_t seed = 1;
+  int threads = 0;  ///< 0 means one a core. The draws do not depend on it.
+  Algorithm algorithm = Algorithm::exchange;
+  ProposalKind proposal = ProposalKind::automatic;
+  std::optional<Vector> start{};  ///< Where the search for the posterior begins.
+  int first_chain = 1;            ///< Chains are numbered from here, and a number fixes a stream.
+  /// The cap on a run that aims at `ess`, in iterations of each chain. If unset, it is 400 times
+  /// the parameters times `ess`, shared between the chains.
+  std::optional<std::int64_t> max_iterations{};
+  CheckpointOptions checkpoint{};
+  ProgressCallback on_progress{};
+};
+
+namespace detail {
+
+inline void validate(const RunOptions& options) {
+  const auto require = [](bool holds, const char* message) {
+    if (!holds) throw InputError(message);
+  };
+  require(options.draws.value_or(1) >= 1, "draws must be at least 1");
+  require(options.ess >= 1 && options.ess <= 1e9, "ess must lie between 1 and 1e9");
+  require(options.warmup.value_or(0) >= 0, "warmup cannot be negative");
+  require(options.thin >= 1, "thin must be at least 1");
+  require(options.chains >= 1 && options.chains <= 10'000, "chains must lie between 1 and 10000");
+  require(options.inner.value_or(1) >= 1, "inner must be at least 1");
+  require(options.threads >= 0, "threads cannot be negative");
+  require(options.first_chain >= 1 && options.first_chain <= 1'000'000'000,
+          "a chain's number must lie between 1 and 1e9");
+  require(options.max_iterations.value_or(1) >= 1, "max_iterations must be at least 1");
+  require(static_cast<double>(options.draws.value_or(1)) * options.chains <= 1e9,
+          "draws times chains must be at most 1e9; use thin for a longer run");
+  require(!options.checkpoint.resume || !options.checkpoint.folder.empty(),
+          "resuming needs the folder of the run");
+}
+
+inline SetupOptions setup_options(const RunOptions& options) {
+  return {.seed = options.seed, .threads = options.threads, .on_progress = options.on_progress};
+}
+
+}  // namespace detail
+}  // namespace daavm

@@ -1,0 +1,34 @@
+find_package(Catch2 REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+include(Catch)
+
+add_library(test-support STATIC support/main.cpp)
+target_include_directories(test-support PUBLIC .)
+target_link_libraries(test-support PUBLIC Catch2::Catch2 nlohmann_json::nlohmann_json)
+target_compile_options(test-support PRIVATE -O0)
+target_compile_definitions(test-support PUBLIC
+  DAAVM_CATCH_VERSION=${Catch2_VERSION_MAJOR}
+  DAAVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  DAAVM_BINARY_DIR="${PROJECT_BINARY_DIR}")
+
+# One executable from the sources in the given folders. A test that prints SKIPPED is shown so.
+function(daavm_test_group name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  if(sources)
+    add_executable(test-${name} ${sources})
+    daavm_own_target(test-${name})
+    target_link_libraries(test-${name} PRIVATE test-support)
+    catch_discover_tests(test-${name} TEST_PREFIX "${name}: "
+      PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+  endif()
+endfunction()
+
+daavm_test_group(core core diagnostics estimators sampler)
+daavm_test_group(surrogates surrogates)
+daavm_test_group(io io)
+daavm_test_group(potts models/potts)
+daavm_test_group(ergm models/ergm)
+daavm_test_group(points models/points)
+daavm_test_group(sir models/sir)
+daavm_test_group(programs programs)
