@@ -1,0 +1,175 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstddef>
+#include <filesystem>
+#include <fstream>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include "daavm/core/errors.hpp"
+#include "daavm/io/table_options.hpp"
+
+// From a file's bytes to UTF-8 text with Unix line ends.
+
+namespace daavm::detail {
+
+/// All of a file or a pipe. A file over the limit is refused before any of it is read.
+inline std::string read_bytes(const std::string& path, std::size_t limit = max_file_bytes) {
+  const auto too_large = [&] {
+    return InputError(path + ": larger than the limit of " + std::to_string(limit >> 20U) + " MiB");
+  };
+  std::error_code unknown;
+  if (std::filesystem::is_directory(path, unknown)) {
+    throw InputError(path + ": this is a folder, not a file");
+  }
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError(path + ": cannot open: " + std::generic_category().message(errno));
+  std::string bytes;
+  if (const auto size = std::filesystem::file_size(path, unknown); !unknown) {
+    if (size > limit) throw too_large();
+    bytes.reserve(size);
+  }
+  std::vector<char> block(std::size_t{1} << 16U);
+  while (file.read(block.data(), std::ssize(block)) || file.gcount() > 0) {
+    const auto count = static_cast<std::size_t>(file.gcount());
+    if (bytes.size() + count > limit) throw too_large();
+    bytes.append(block.data(), count);
+  }
+  if (file.bad()) throw InputError(path + ": cannot be read to its end");
+  return bytes;
+}
+
+inline void append_utf8(std::string& text, char32_t code) {
+  const unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  constexpr std::array<char32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
+  text += static_cast<char>(lead[extra] | (code >> (6 * extra)));
+  for (unsigned i = extra; i-- > 0;) text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3fU));
+}
+
+struct CodePoint {
+  char32_t code = 0;
+  std::size_t length = 0;  ///< In bytes; 0 if they are not UTF-8.
+};
+
+inline CodePoint first_code_point(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text.front());
+  if (lead < 0x80) return {lead, 1};
+  const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
+  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return {};
+  char32_t code = lead & (0x7fU >> length);
+  for (std::size_t i = 1; i < length; ++i) {
+    const auto next = static_cast<unsigned char>(text[i]);
+    if (next >> 6U != 2) return {};
+    code = (code << 6U) | (next & 0x3fU);
+  }
+  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
+  if (code < least[length] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return {};
+  return {code, length};
+}
+
+inline char32_t from_windows_1252(unsigned char byte) {
+  constexpr std::u32string_view first_32 =
+      U"\u20ac\x81\u201a\u0192\u201e\u2026\u2020\u2021\u02c6\u2030\u0160\u2039\u0152\x8d\u017d\x8f"
+      U"\x90\u2018\u2019\u201c\u201d\u2022\u2013\u2014\u02dc\u2122\u0161\u203a\u0153\x9d\u017e"
+      U"\u0178";
+  return byte >= 0x80 && byte < 0xa0 ? first_32[byte - 0x80] : byte;
+}
+
+inline std::string from_utf16(std::string_view bytes, bool big_endian, const std::string& file) {
+  const auto unit = [&](std::size_t at) -> char32_t {
+    const char32_t first = static_cast<unsigned char>(bytes[at]);
+    const char32_t second = static_cast<unsigned char>(bytes[at + 1]);
+    return big_endian ? (first << 8U) | second : (second << 8U) | first;
+  };
+  const auto damaged = [&] {
+    return InputError(file + ": this UTF-16 text is damaged or cut off");
+  };
+  if (bytes.size() % 2 != 0) throw damaged();
+  std::string text;
+  text.reserve(bytes.size() / 2);
+  for (std::size_t at = 0; at < bytes.size(); at += 2) {
+    char32_t code = unit(at);
+    if (code >= 0xd800 && code < 0xe000) {
+      at += 2;
+      if (code >= 0xdc00 || at == bytes.size() || unit(at) >> 10U != 0x37) throw damaged();
+      code = 0x10000 + ((code - 0xd800) << 10U) + (unit(at) - 0xdc00);
+    }
+    append_utf8(text, code);
+  }
+  return text;
+}
+
+/// Refuses the files that people mistake for a table, and says how to make one of each.
+inline void refuse_other_formats(std::string_view bytes, const std::string& file) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> formats{{
+      {"PK\x03\x04", "a workbook or a zip archive; save it as CSV"},
+      {"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
+      {"\x1f\x8b", "compressed or an R data file; unpack it, or use write.csv"},
+      {"\x89PNG", "an image, not a table"},
+      {"\xff\xd8\xff", "a JPEG image, not a table"},
+      {"\x93NUMPY", "a NumPy array; use numpy.savetxt"},
+  }};
+  for (const auto& [signature, advice] : formats) {
+    if (bytes.starts_with(signature)) throw InputError(file + ": this is " + std::string(advice));
+  }
+}
+
+/// Adds a letter, with look-alikes of ASCII made ASCII and invisible marks dropped.
+inline void append_plain(std::string& text, char32_t code) {
+  if (code == 0xfeff || code == 0x200b) return;
+  if (code == 0xa0 || code == 0x202f || code == 0x2009 || code == 0x3000) code = ' ';
+  if (code == 0x2212) code = '-';
+  if (code >= 0xff10 && code <= 0xff19) code = code - 0xff10 + '0';
+  append_utf8(text, code);
+}
+
+/// Decodes UTF-8 or UTF-16. Other bytes are taken as Windows-1252, which keeps distinct labels
+/// distinct whatever their code page was, and adds a notice.
+inline std::string decode_text(std::string_view bytes, const std::string& file,
+                               std::vector<Warning>& notices) {
+  refuse_other_formats(bytes, file);
+  std::string narrowed;
+  const bool half_zero = bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0);
+  if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") || half_zero) {
+    narrowed = from_utf16(bytes, bytes[0] == '\xfe' || bytes[0] == 0, file);
+    bytes = narrowed;
+  }
+  if (bytes.ends_with('\x1a')) bytes.remove_suffix(1);  // The end-of-file mark of DOS.
+  std::string text;
+  text.reserve(bytes.size());
+  const auto line = [&] { return static_cast<std::size_t>(1 + std::ranges::count(text, '\n')); };
+  const auto is_plain = [](char c) {
+    return c == '\n' || c == '\t' || static_cast<signed char>(c) >= ' ';
+  };
+  bool noticed = false;
+  while (true) {
+    const auto run = std::ranges::find_if_not(bytes, is_plain) - bytes.begin();
+    text += bytes.substr(0, static_cast<std::size_t>(run));
+    bytes.remove_prefix(static_cast<std::size_t>(run));
+    if (bytes.empty()) return text;
+    CodePoint next = first_code_point(bytes);
+    if (next.length == 0) {
+      next = {from_windows_1252(static_cast<unsigned char>(bytes.front())), 1};
+      if (!std::exchange(noticed, true)) {
+        notices.push_back({"legacy_encoding", place(file, line()) +
+                                                  ": not UTF-8, so read as Windows-1252; if names "
+                                                  "look wrong, save the file as UTF-8"});
+      }
+    } else if (next.code == '\r') {
+      // Python on Windows ends rows in \r\r\n.
+      next = {'\n', bytes.starts_with("\r\r\n") ? 3U : bytes.starts_with("\r\n") ? 2U : 1U};
+    } else if (next.code < ' ') {
+      fail_at(file, line(), "binary data, not text; save the table as CSV");
+    }
+    append_plain(text, next.code);
+    bytes.remove_prefix(next.length);
+  }
+}
+
+}  // namespace daavm::detail
