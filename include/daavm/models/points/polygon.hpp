@@ -1,0 +1,138 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/core/errors.hpp"
+#include "daavm/core/hash.hpp"
+#include "daavm/core/rng.hpp"
+#include "daavm/models/points/triangles.hpp"
+
+namespace daavm::detail {
+
+/// A simple polygon, or the tile that a box cuts from one.
+class Polygon {
+ public:
+  static constexpr std::size_t max_vertices = 100'000;
+
+  explicit Polygon(const PointPattern& outline) : Polygon(checked(outline), Box::around(outline)) {}
+
+  [[nodiscard]] double area() const { return areas_before_.back(); }
+  [[nodiscard]] Box bounds() const { return box_; }
+
+  [[nodiscard]] bool contains(Point p, double slack) const {
+    if (!(p.x >= box_.low.x - slack && p.x <= box_.high.x + slack && p.y >= box_.low.y - slack &&
+          p.y <= box_.high.y + slack)) {
+      return false;
+    }
+    bool inside = false;
+    for (Point a = outline_->back(); const Point& b : *outline_) {
+      if (p.y >= std::min(a.y, b.y) - slack && p.y <= std::max(a.y, b.y) + slack && a != b) {
+        if (distance_to_edge(p, a, b) <= slack) return true;
+        if ((a.y > p.y) != (b.y > p.y) && p.x < between(a, b, (p.y - a.y) / (b.y - a.y)).x) {
+          inside = !inside;
+        }
+      }
+      a = b;
+    }
+    return inside;
+  }
+
+  [[nodiscard]] Point at(double u, double v) const {
+    const double target = u * area();
+    const auto after = std::upper_bound(areas_before_.begin() + 1, areas_before_.end() - 1, target);
+    const auto& [a, b, c] = triangles_[static_cast<std::size_t>(after - areas_before_.begin() - 1)];
+    return between(a, between(b, c, v), std::sqrt((target - after[-1]) / (*after - after[-1])));
+  }
+
+  [[nodiscard]] Point draw(Rng& rng) const {
+    const double u = rng.uniform();
+    return at(u, rng.uniform());
+  }
+
+  /// `count` tiles of equal area, made by cutting across the longer side again and again.
+  [[nodiscard]] std::vector<Polygon> parts(int count) const {
+    if (count == 1) return {*this};
+    const int lower_count = count / 2;
+    double Point::*axis = box_.width() > box_.height() ? &Point::x : &Point::y;
+    const double cut = quantile(axis, static_cast<double>(lower_count) / count);
+    Box lower = box_;
+    Box upper = box_;
+    lower.high.*axis = upper.low.*axis = cut;
+    std::vector<Polygon> tiles =
+        Polygon(outline_, lower, clip(triangles_, axis, cut, -1)).parts(lower_count);
+    for (Polygon& tile :
+         Polygon(outline_, upper, clip(triangles_, axis, cut, 1)).parts(count - lower_count)) {
+      tiles.push_back(std::move(tile));
+    }
+    return tiles;
+  }
+
+  void add_to(Hash& hash) const {
+    for (const Point& vertex : *outline_) hash.add(vertex.x).add(vertex.y);
+    hash.add(box_.low.x).add(box_.low.y).add(box_.high.x).add(box_.high.y);
+  }
+
+ private:
+  using Outline = std::shared_ptr<const PointPattern>;
+
+  Polygon(const Outline& outline, Box box) : Polygon(outline, box, triangulate(*outline)) {
+    // Where an outline crosses itself, the shoelace formula counts one lobe as negative.
+    double shoelace = 0;
+    for (std::size_t i = 2; i < outline->size(); ++i) {
+      shoelace += signed_area({outline->front(), (*outline)[i - 1], (*outline)[i]});
+    }
+    const double noise = 4 * box.rounding() * (box.width() + box.height());
+    if (area() <= noise) throw InputError("the polygon has no area");
+    if (std::abs(std::abs(shoelace) - area()) > 1e-7 * area() + noise) {
+      throw InputError("the polygon crosses itself; list its vertices in order around the edge");
+    }
+  }
+
+  Polygon(Outline outline, Box box, std::vector<Triangle> triangles)
+      : outline_(std::move(outline)), box_(box), triangles_(std::move(triangles)) {
+    for (const Triangle& triangle : triangles_) {
+      areas_before_.push_back(area() + std::abs(signed_area(triangle)));
+    }
+  }
+
+  static Outline checked(const PointPattern& outline) {
+    if (outline.size() < 3 || outline.size() > max_vertices) {
+      throw InputError("a polygon needs 3 to " + std::to_string(max_vertices) + " vertices, not " +
+                       std::to_string(outline.size()));
+    }
+    if (!std::ranges::all_of(outline, is_finite)) {
+      throw InputError("a polygon's vertices must be finite");
+    }
+    return std::make_shared<const PointPattern>(outline);
+  }
+
+  static double distance_to_edge(Point p, Point a, Point b) {
+    const double along = (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
+    const Point nearest = between(a, b, std::clamp(along / squared_distance(a, b), 0.0, 1.0));
+    return std::sqrt(squared_distance(p, nearest));
+  }
+
+  /// The value on `axis` that has `share` of the area below it.
+  [[nodiscard]] double quantile(double Point::*axis, double share) const {
+    double low = box_.low.*axis;
+    double high = box_.high.*axis;
+    for (int halving = 0; halving < 30; ++halving) {
+      const double middle = low + (high - low) / 2;
+      (total_area(clip(triangles_, axis, middle, -1)) < share * area() ? low : high) = middle;
+    }
+    return high;
+  }
+
+  Outline outline_;
+  Box box_;
+  std::vector<Triangle> triangles_;
+  std::vector<double> areas_before_{0};
+};
+
+}  // namespace daavm::detail

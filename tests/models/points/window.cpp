@@ -1,0 +1,76 @@
+#include <numbers>
+
+#include "models/points/twin.hpp"
+
+namespace daavm::test::points {
+
+TEST_CASE("a window knows its area, and holds its boundary") {
+  for (const Point shift : {Point{}, Point{512'345.1, 6'123'456.7}}) {
+    const auto at = [&](double x, double y) { return Point{shift.x + x, shift.y + y}; };
+    const Window disc = Window::disc(shift, 0.5);
+    CHECK_THAT(disc.area(), WithinRel(std::numbers::pi / 4));
+    CHECK(disc.contains(at(0.3, 0.4)));
+    CHECK_FALSE(disc.contains(at(0.3, 0.400001)));
+
+    const Window rectangle = Window::rectangle(shift.x, shift.x + 2, shift.y, shift.y + 3);
+    CHECK_THAT(rectangle.area(), WithinRel(6, 1e-9));
+    for (const Point p : {at(0, 0), at(2, 3), at(1, 3), at(2, 1)}) CHECK(rectangle.contains(p));
+    CHECK_FALSE(rectangle.contains(at(2.000001, 1)));
+
+    const Window polygon = notched(1, shift);
+    CHECK_THAT(polygon.area(), WithinRel(81.5, 1e-9));
+    for (const Point p : {at(5, 3), at(5.1, 3.6), at(1, 3), at(9, 9)}) CHECK(polygon.contains(p));
+    for (const Point p : {at(5, 3.00001), at(4, 9), at(0.5, 9)}) CHECK_FALSE(polygon.contains(p));
+  }
+}
+
+TEST_CASE("a polygon may run either way, and repeat its first vertex") {
+  CHECK(Window::polygon({{0, 0}, {0, 3}, {4, 0}}).area() == 6);
+  CHECK(Window::polygon({{0, 0}, {4, 0}, {0, 3}, {0, 0}}).area() == 6);
+}
+
+TEST_CASE("draws and even points are uniform in a window") {
+  Rng rng{1};
+  const Window probe = Window::disc({7.5, 2.5}, 1.5);
+  for (const Window& window :
+       {Window::disc({5, 1}, 6), Window::rectangle(0, 9, 0, 5), notched(),
+        Window::disc({5, 0}, 6).parts(3)[0], Window::rectangle(-9, 10, 0, 5).parts(2)[1]}) {
+    const double share = probe.area() / window.area();
+    for (const PointPattern& x :
+         {uniform_points(window, 40'000, rng), window.even_points(40'000)}) {
+      CHECK(std::ranges::all_of(x, [&](Point p) { return window.contains(p); }));
+      Average hits;
+      for (const Point& p : x) hits.add(probe.contains(p) ? 1 : 0);
+      CHECK(hits.errors_from(share) < 4);
+    }
+  }
+}
+
+TEST_CASE("a window's parts have equal areas and cover it evenly") {
+  Rng rng{2};
+  const int count = GENERATE(2, 5, 6);
+  for (const auto& [window, layers] :
+       {std::pair{Window::disc({3, 4}, 2), 4}, std::pair{notched(), 1}}) {
+    const std::vector<Window> parts = window.parts(count);
+    REQUIRE(std::ssize(parts) == layers * count);
+    for (const Window& part : parts)
+      CHECK_THAT(part.area() * count, WithinRel(window.area(), 1e-6));
+    for (const Point p : uniform_points(window, 200, rng)) {
+      CHECK(std::ranges::count_if(parts, [&](const Window& w) { return w.contains(p); }) == layers);
+    }
+  }
+}
+
+TEST_CASE("an unusable window is refused") {
+  CHECK_THROWS_WITH(Window::disc({0, 0}, 0), mentions("positive radius"));
+  CHECK_THROWS_WITH(Window::disc({0, 0}, detail::infinity), mentions("too large"));
+  CHECK_THROWS_WITH(Window::disc({1e15, 0}, 1), mentions("too small"));
+  CHECK_THROWS_WITH(Window::rectangle(0, 0, 96, 100), mentions("X0 < X1"));
+  CHECK_THROWS_WITH(Window::polygon({{0, 0}, {1, 1}}), mentions("3 to"));
+  CHECK_THROWS_WITH(Window::polygon({{0, 0}, {1, 1}, {2, 2}}), mentions("no area"));
+  CHECK_THROWS_WITH(Window::polygon({{0, 0}, {1, 0}, {0, 1}, {1, 1}}), mentions("crosses itself"));
+  CHECK_THROWS_WITH(Window::polygon({{0, 0}, {4, 2}, {4, 0}, {0, 3}}), mentions("crosses itself"));
+  CHECK_THROWS_WITH(Window::polygon({{0, 0}, {1, 0}, {0, std::nan("")}}), mentions("finite"));
+}
+
+}  // namespace daavm::test::points
