@@ -1,0 +1,4 @@
+#pragma once
+
+#include "daavm/models/potts/lattice.hpp"
+#include "daavm/models/potts/model.hpp"
