@@ -1,0 +1,172 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <map>
+#include <numbers>
+#include <string>
+#include <vector>
+
+#include "daavm/models/ergm/expression.hpp"
+#include "daavm/models/ergm/network.hpp"
+
+namespace daavm::detail::ergm {
+
+/// Works out an argument as R would. After a `~`, names stand for node attributes.
+class Evaluator {
+ public:
+  explicit Evaluator(const Network* attributes = nullptr) : attributes_(attributes) {}
+
+  [[nodiscard]] Value operator()(const Expression& expression) const {
+    switch (expression.kind) {
+      case Kind::number:
+        return Value::number(expression.number);
+      case Kind::text:
+        return {.type = Type::text, .texts = {expression.word}};
+      case Kind::name:
+        return named(expression.word);
+      case Kind::call:
+        return called(expression);
+      case Kind::prefix:
+        return prefixed(expression);
+      case Kind::chain:
+        break;
+    }
+    Value result = (*this)(expression.parts.front());
+    for (std::size_t at = 1; at < expression.parts.size(); ++at) {
+      result = combined(expression.parts[at].tag, result, (*this)(expression.parts[at]));
+    }
+    return result;
+  }
+
+ private:
+  using Kind = Expression::Kind;
+  using Type = Value::Type;
+
+  static void check_length(double length) {
+    if (!(length <= Graph::max_nodes)) {
+      throw InputError("a vector may have at most " + std::to_string(Graph::max_nodes) + " values");
+    }
+  }
+
+  static Value numeric(Value value, const std::string& user) {
+    if (value.is_text() || value.size() == 0) throw InputError(user + " needs numbers");
+    value.type = Type::number;
+    return value;
+  }
+
+  [[nodiscard]] Value named(const std::string& name) const {
+    if (name == "TRUE" || name == "T") return {Type::logical, {1}};
+    if (name == "FALSE" || name == "F") return {Type::logical, {0}};
+    if (name == "NULL") return {};
+    if (attributes_ != nullptr) return Network::Access::attribute(*attributes_, name);
+    if (name == "pi") return Value::number(std::numbers::pi);
+    throw InputError(in_quotes(name) + " has no value; an attribute's name goes in quotes, and " +
+                     "TRUE and FALSE in capitals");
+  }
+
+  [[nodiscard]] Value prefixed(const Expression& expression) const {
+    if (expression.word == "~") throw InputError("'~' belongs only before an attribute");
+    Value result = numeric((*this)(expression.parts.front()), in_quotes(expression.word));
+    for (double& number : result.numbers) {
+      if (expression.word == "-") number = -number;
+      if (expression.word == "!") number = number == 0 ? 1 : 0;
+    }
+    if (expression.word == "!") result.type = Type::logical;
+    return result;
+  }
+
+  [[nodiscard]] Value called(const Expression& call) const {
+    if (call.word == "c") return concatenated(call);
+    static const std::map<std::string, double (*)(double)> functions{
+        {"I", nullptr},
+        {"abs", [](double x) { return std::abs(x); }},
+        {"exp", [](double x) { return std::exp(x); }},
+        {"log", [](double x) { return std::log(x); }},
+        {"log10", [](double x) { return std::log10(x); }},
+        {"log1p", [](double x) { return std::log1p(x); }},
+        {"sqrt", [](double x) { return std::sqrt(x); }}};
+    const auto found = functions.find(call.word);
+    if (found == functions.end()) {
+      std::vector<std::string> known{"c"};
+      for (const auto& function : functions) known.push_back(function.first);
+      throw InputError("there is no function " + in_quotes(call.word) + "; the functions are " +
+                       join(known));
+    }
+    if (call.parts.size() != 1) throw InputError(call.word + "() takes one argument");
+    Value result = (*this)(call.parts.front());
+    if (found->second == nullptr) {
+      result.as_is = true;
+      return result;
+    }
+    result = numeric(std::move(result), call.word + "()");
+    for (double& number : result.numbers) number = found->second(number);
+    return result;
+  }
+
+  [[nodiscard]] Value concatenated(const Expression& call) const {
+    std::vector<Value> parts;
+    Value result;
+    double length = 0;
+    for (const Expression& part : call.parts) {
+      const Value& value = parts.emplace_back((*this)(part));
+      result.type = std::max(result.type, value.type);
+      check_length(length += static_cast<double>(value.size()));
+    }
+    for (const Value& part : parts) {
+      for (std::size_t at = 0; at < part.size(); ++at) {
+        result.is_text() ? result.texts.push_back(part.label(at))
+                         : result.numbers.push_back(part.numbers[at]);
+      }
+    }
+    return result;
+  }
+
+  static Value sequence(double from, double to) {
+    check_length(std::abs(to - from));
+    Value result{Type::number};
+    for (int step = 0; step <= std::abs(to - from); ++step) {
+      result.numbers.push_back(from < to ? from + step : from - step);
+    }
+    return result;
+  }
+
+  static double arithmetic(char sign, double a, double b) {
+    if (sign == '+' || sign == '-') return sign == '+' ? a + b : a - b;
+    if (sign == '*' || sign == '/') return sign == '*' ? a * b : a / b;
+    return std::pow(a, b);
+  }
+
+  static bool compare(const std::string& sign, bool less, bool equal) {
+    if (sign == "!=") return !equal;
+    return equal ? sign.back() == '=' : sign.front() == (less ? '<' : '>');
+  }
+
+  static Value combined(const std::string& sign, const Value& a, const Value& b) {
+    const bool comparison = sign.find_first_of("=<>") != std::string::npos;
+    const bool words = a.is_text() || b.is_text();
+    if ((words && !comparison) || a.size() == 0 || b.size() == 0) {
+      throw InputError(in_quotes(sign) + " needs numbers");
+    }
+    if (sign == ":") return sequence(a.numbers.front(), b.numbers.front());
+    Value result{comparison ? Type::logical : Type::number};
+    for (std::size_t at = 0; at < std::max(a.size(), b.size()); ++at) {
+      if (words) {
+        const std::string x = a.label(at % a.size());
+        const std::string y = b.label(at % b.size());
+        result.numbers.push_back(compare(sign, collates_before(x, y), x == y) ? 1 : 0);
+        continue;
+      }
+      const double x = a.numbers[at % a.size()];
+      const double y = b.numbers[at % b.size()];
+      result.numbers.push_back(comparison ? compare(sign, x < y, x == y)
+                                          : arithmetic(sign[0], x, y));
+    }
+    return result;
+  }
+
+  const Network* attributes_;
+};
+
+}  // namespace daavm::detail::ergm

@@ -1,0 +1,173 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include "daavm/core/linalg.hpp"
+#include "daavm/models/ergm/blocks.hpp"
+#include "daavm/models/ergm/partners.hpp"
+#include "daavm/models/ergm/threshold.hpp"
+
+namespace daavm::detail::ergm {
+
+/// A formula at one theta: the conditional log odds of each dyad, and bounds on them.
+/// The terms and the blocks must outlive it.
+class LogOdds {
+ public:
+  LogOdds(const TermList& terms, const Blocks& blocks)
+      : terms_(&terms),
+        blocks_(&blocks),
+        exact_(blocks.size, blocks.size),
+        bounds_(blocks.size, blocks.size) {
+    for (std::size_t at = 0; at < terms.entries().size(); ++at) {
+      const TermShape& shape = terms.entries()[at].term->shape();
+      const auto single = [](KeyRange range) { return range.low == range.high; };
+      in_tables_.push_back(shape.tabulated &&
+                           (!shape.independent || std::ranges::all_of(blocks.ranges[at], single)));
+      if (!in_tables_.back()) called_.push_back(terms.entries()[at]);
+    }
+  }
+
+  /// False if nothing changed. Otherwise `cover` must be called next.
+  bool set_coefficients(const std::vector<double>& coefficients) {
+    if (coefficients == coefficients_) return false;
+    coefficients_ = coefficients;
+    tables_.max_degree = -1;
+    exact_.setZero();
+    bounds_.setZero();
+    for (std::size_t at = 0; at < in_tables_.size(); ++at) {
+      const TermList::Entry& entry = terms_->entries()[at];
+      if (!entry.term->shape().independent) continue;
+      const std::vector<KeyRange>& ranges = blocks_->ranges[at];
+      Matrix& sum = in_tables_[at] ? exact_ : bounds_;
+      for (int from = 0; from < blocks_->size; ++from) {
+        for (int to = 0; to < blocks_->size; ++to) {
+          sum(to, from) += entry.term->most(entry.own(coefficients_), ranges[from], ranges[to]);
+        }
+      }
+    }
+    bounds_ += exact_;
+    return true;
+  }
+
+  /// Makes the tables and bounds hold for graphs with no degree above `max_degree`.
+  void cover(int max_degree) {
+    if (max_degree == tables_.max_degree) return;
+    tables_.max_degree = max_degree;
+    const auto clear = [&](std::vector<double>& table) { table.assign(max_degree + 1, 0); };
+    for (DegreeTables* side : {&tables_.sender, &tables_.receiver}) {
+      clear(side->out);
+      clear(side->in);
+      clear(side->total);
+    }
+    for (PartnerTable& table : tables_.partners) {
+      clear(table.own);
+      clear(table.gain);
+    }
+    tables_.reciprocal = tables_.slack = 0;
+    for (const TermList::Entry& entry : terms_->entries()) {
+      entry.term->fold(entry.own(coefficients_), tables_);
+    }
+    bound_partners();
+    const double widest = max_degree;
+    far_ = path_bound_[0] + tables_.slack + top(tables_.receiver) + per_receiver_edge_ * widest;
+    top_sender_ = top(tables_.sender) + per_sender_edge_ * widest;
+  }
+
+  /// Entry (to, from) bounds the dyad-independent terms between two blocks.
+  [[nodiscard]] const Matrix& block_bounds() const { return bounds_; }
+
+  /// Bounds the other terms, at every far dyad from this node.
+  [[nodiscard]] double row_bound(const Graph& graph, Node from) const {
+    const double own =
+        by_degree(tables_.sender, graph, from) + per_sender_edge_ * graph.degree(from);
+    // A bound that outlasts the row's changes is worth a little slack.
+    return far_ + (top_sender_ - own < 0.25 ? top_sender_ : own);
+  }
+
+  /// Whether the log odds of the absent edge exceed `threshold`. At most `paths` two-paths join
+  /// the nodes, directions aside, which often settles it without a look at their partners.
+  bool exceed(const Graph& graph, Node from, Node to, int paths, Threshold threshold) {
+    double sum = exact_(blocks_->block[to], blocks_->block[from]) +
+                 by_degree(tables_.sender, graph, from) + by_degree(tables_.receiver, graph, to);
+    if (tables_.reciprocal != 0 && graph.has_edge(to, from)) sum += tables_.reciprocal;
+    if (!called_.empty()) sum += called_terms(graph, from, to);
+
+    double most = sum + path_bound_[std::min(paths, 2 * tables_.max_degree)];
+    if (dyadwise_) {
+      most += per_sender_edge_ * graph.degree(from) + per_receiver_edge_ * graph.degree(to);
+    }
+    if (threshold.surely_above(most)) return false;
+    if (paths == 0 && !dyadwise_) return threshold.below(most);
+    for (const PartnerTable& table : tables_.partners) {
+      sum += partner_log_odds(graph, table, from, to);
+    }
+    return threshold.below(sum);
+  }
+
+ private:
+  static double top(const std::vector<double>& table) { return std::ranges::max(table); }
+  static double top(const DegreeTables& side) {
+    return top(side.out) + top(side.in) + top(side.total);
+  }
+
+  static double by_degree(const DegreeTables& side, const Graph& graph, Node node) {
+    const int out = graph.degree(node, Direction::out);
+    if (!graph.directed()) return side.total[out];
+    const int in = graph.degree(node, Direction::in);
+    return side.out[out] + side.in[in] + side.total[out + in];
+  }
+
+  double called_terms(const Graph& graph, Node from, Node to) {
+    changes_.entries.clear();
+    for (const TermList::Entry& entry : called_) entry.change(graph, from, to, changes_);
+    double sum = 0;
+    for (const Change& change : changes_.entries) {
+      sum += coefficients_[change.statistic] * change.value;
+    }
+    return sum;
+  }
+
+  void bound_partners() {
+    const int most = tables_.max_degree;
+    path_bound_.assign(2 * most + 1, 0);
+    per_sender_edge_ = per_receiver_edge_ = 0;
+    dyadwise_ = false;
+    for (const PartnerTable& table : tables_.partners) {
+      const double gain = std::max(0.0, top(table.gain));
+      if (!table.edgewise) {
+        dyadwise_ = true;
+        for (const Direction way : {table.type.first, table.type.second}) {
+          (way == Direction::out ? per_receiver_edge_ : per_sender_edge_) += gain;
+        }
+        continue;
+      }
+      // A two-path gives the new edge at most one partner, and one each to its own two edges.
+      double own = table.own[0];
+      for (int paths = 0; paths <= 2 * most; ++paths) {
+        own = std::max(own, table.own[std::min(paths, most)]);
+        path_bound_[paths] += own + 2 * paths * gain;
+      }
+    }
+  }
+
+  const TermList* terms_;
+  const Blocks* blocks_;
+  std::vector<bool> in_tables_;
+  std::vector<TermList::Entry> called_;  ///< The terms that are in no table.
+  std::vector<double> coefficients_;
+  Matrix exact_;
+  Matrix bounds_;
+  Tables tables_;
+  Changes changes_;
+  std::vector<double> path_bound_;  ///< On the edgewise tables, by two-paths.
+  double per_sender_edge_ = 0;      ///< With the next, bounds the dyadwise tables by degrees.
+  double per_receiver_edge_ = 0;
+  bool dyadwise_ = false;
+  double far_ = 0;
+  double top_sender_ = 0;
+};
+
+}  // namespace daavm::detail::ergm

@@ -1,0 +1,208 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/core/linalg.hpp"
+#include "daavm/io/table_options.hpp"
+#include "daavm/models/ergm/term.hpp"
+#include "daavm/models/ergm/value.hpp"
+
+namespace daavm {
+
+/// One dyad's value of a covariate.
+struct DyadValue {
+  Node from = 0;
+  Node to = 0;
+  double value = 0;
+};
+
+/// A graph, with the attributes of its nodes and dyads that a formula may name.
+class Network {
+ public:
+  explicit Network(Graph graph) : graph_(std::move(graph)) {}
+
+  /// Nodes are numbered from 0. An edge that is given twice counts once.
+  Network(std::int64_t nodes, std::vector<Edge> edges, bool directed = false)
+      : graph_(nodes, directed) {
+    if (std::ssize(edges) > 2 * Graph::max_edges) refuse_size();
+    for (Edge& edge : edges) {
+      check_dyad(edge.from, edge.to);
+      if (edge.from == edge.to) {
+        throw InputError("node " + label(edge.from) + " has a loop, which the model cannot hold");
+      }
+      if (!directed && edge.from > edge.to) std::swap(edge.from, edge.to);
+    }
+    std::ranges::sort(edges);
+    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
+    if (std::ssize(edges) > Graph::max_edges) refuse_size();
+    for (const Edge& edge : edges) graph_.add_edge(edge.from, edge.to);
+  }
+
+  [[nodiscard]] const Graph& graph() const { return graph_; }
+
+  /// What messages call the node: its number, unless labels were set.
+  [[nodiscard]] std::string label(Node node) const {
+    return labels_.empty() ? std::to_string(node) : labels_[node];
+  }
+
+  Network& set_labels(std::vector<std::string> labels) {
+    check_length("the labels", labels.size());
+    labels_ = std::move(labels);
+    return *this;
+  }
+
+  /// A value for each node. NaN is a missing one.
+  Network& set_attribute(const std::string& name, std::vector<double> values) {
+    return set(name, {.type = Value::Type::number, .numbers = std::move(values)});
+  }
+
+  /// An empty text is a missing value.
+  Network& set_attribute(const std::string& name, std::vector<std::string> values) {
+    return set(name, {.type = Value::Type::text, .texts = std::move(values)});
+  }
+
+  Network& set_attribute(const std::string& name, const std::vector<bool>& values) {
+    return set(name, {.type = Value::Type::logical, .numbers = {values.begin(), values.end()}});
+  }
+
+  /// A covariate for `edgecov`, which is zero at the dyads not given. In an undirected network a
+  /// dyad may be given either way round, or both ways with one value. Loops are ignored.
+  Network& set_dyad_attribute(const std::string& name, const std::vector<DyadValue>& values) {
+    detail::ergm::DyadValues rows(static_cast<std::size_t>(graph_.nodes()));
+    for (const auto& [from, to, value] : values) {
+      check_dyad(from, to);
+      if (from == to || value == 0) continue;
+      if (!std::isfinite(value)) refuse_dyad(name, from, to, "is not a finite number");
+      rows[from].emplace_back(to, value);
+      if (!graph_.directed()) rows[to].emplace_back(from, value);
+    }
+    for (Node from = 0; auto& row : rows) {
+      std::ranges::sort(row);
+      row.erase(std::unique(row.begin(), row.end()), row.end());
+      const auto twice = std::ranges::adjacent_find(row, {}, &std::pair<Node, double>::first);
+      if (twice != row.end()) refuse_dyad(name, from, twice->first, "has two values");
+      ++from;
+    }
+    dyad_attributes_[name] = std::make_shared<const detail::ergm::DyadValues>(std::move(rows));
+    return *this;
+  }
+
+  /// The same from a square matrix, whose rows are the senders.
+  Network& set_dyad_matrix(const std::string& name, const Matrix& values) {
+    check_length(detail::in_quotes(name), static_cast<std::size_t>(values.rows()));
+    check_length(detail::in_quotes(name), static_cast<std::size_t>(values.cols()));
+    std::vector<DyadValue> listed;
+    for (Node to = 0; to < graph_.nodes(); ++to) {
+      for (Node from = 0; from < graph_.nodes(); ++from) {
+        if (values(from, to) != 0) listed.push_back({from, to, values(from, to)});
+      }
+    }
+    return set_dyad_attribute(name, listed);
+  }
+
+  /// The library's own way in, for its readers and terms.
+  struct Access;
+
+ private:
+  using Value = detail::ergm::Value;
+
+  Network& set(const std::string& name, Value values) {
+    check_length(detail::in_quotes(name), values.size());
+    attributes_[name] = std::move(values);
+    return *this;
+  }
+
+  void check_length(const std::string& what, std::size_t length) const {
+    if (length != static_cast<std::size_t>(graph_.nodes())) {
+      throw InputError("there are " + std::to_string(length) + " values for " + what + ", but " +
+                       std::to_string(graph_.nodes()) + " nodes");
+    }
+  }
+
+  void check_dyad(Node from, Node to) const {
+    if (std::min(from, to) < 0 || std::max(from, to) >= graph_.nodes()) {
+      throw InputError("there is no dyad " + std::to_string(from) + "-" + std::to_string(to) +
+                       ": the nodes are 0 to " + std::to_string(graph_.nodes() - 1));
+    }
+  }
+
+  [[noreturn]] void refuse_dyad(const std::string& name, Node from, Node to,
+                                const std::string& cause) const {
+    throw InputError("the dyad " + label(from) + "-" + label(to) + " of " +
+                     detail::in_quotes(name) + " " + cause);
+  }
+
+  [[noreturn]] static void refuse_size() {
+    throw InputError("a network may have at most " + std::to_string(Graph::max_edges) + " edges");
+  }
+
+  Graph graph_;
+  std::vector<std::string> labels_;
+  std::map<std::string, Value> attributes_;
+  std::map<std::string, std::shared_ptr<const detail::ergm::DyadValues>> dyad_attributes_;
+  std::string node_file_;
+  std::vector<std::size_t> node_lines_;
+};
+
+struct Network::Access {
+  static void set(Network& network, const std::string& name, Value values) {
+    network.set(name, std::move(values));
+  }
+
+  static void set_source(Network& network, std::string file, std::vector<std::size_t> lines) {
+    network.node_file_ = std::move(file);
+    network.node_lines_ = std::move(lines);
+  }
+
+  /// `file, line 3: node 'a'`, as far as that is known.
+  static std::string describe(const Network& network, Node node) {
+    const std::string named = "node " + detail::in_quotes(network.label(node));
+    if (network.node_lines_.empty()) return named;
+    return detail::place(network.node_file_, network.node_lines_[node]) + ": " + named;
+  }
+
+  /// Throws if there is none of this name, or if a node lacks its value.
+  static const Value& attribute(const Network& network, const std::string& name) {
+    const Value& values = find(network.attributes_, name, "node attribute",
+                               "; attributes are the columns of a node table");
+    for (Node node = 0; node < network.graph_.nodes(); ++node) {
+      if (values.missing(static_cast<std::size_t>(node))) {
+        throw InputError(describe(network, node) + " has no value (NA) for " +
+                         detail::in_quotes(name) + "; fill it in, or leave out the node or term");
+      }
+    }
+    return values;
+  }
+
+  static std::shared_ptr<const detail::ergm::DyadValues> dyad_attribute(const Network& network,
+                                                                        const std::string& name) {
+    return find(network.dyad_attributes_, name, "dyad covariate",
+                "; give it with --edgecov NAME=FILE");
+  }
+
+ private:
+  /// A name in another case will do, if it is the only such.
+  template <std::copyable Item>
+  static const Item& find(const std::map<std::string, Item>& items, const std::string& name,
+                          const std::string& kind, const std::string& if_none) {
+    if (const auto exact = items.find(name); exact != items.end()) return exact->second;
+    std::vector<std::string> known;
+    std::vector<const Item*> alike;
+    for (const auto& [other, item] : items) {
+      known.push_back(other);
+      if (detail::to_lower(other) == detail::to_lower(name)) alike.push_back(&item);
+    }
+    if (alike.size() == 1) return *alike.front();
+    throw InputError("there is no " + kind + " " + detail::in_quotes(name) +
+                     (known.empty() ? if_none : detail::suggest_name(name, known)));
+  }
+};
+
+}  // namespace daavm

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/models/ergm/dependence.hpp"
+#include "daavm/models/ergm/formula.hpp"
+#include "daavm/models/ergm/pseudo_likelihood.hpp"
+
+namespace daavm {
+
+struct ErgmOptions {
+  /// One for each statistic inside `offset()`, in order. Minus infinity forbids what it counts.
+  std::vector<double> offset_coefficients{};
+  /// A simulated graph with more pairs of adjacent edges ends in a `RunawayError`. If unset, it is
+  /// the most of 500,000, 500 a node, and 100 times those observed.
+  std::optional<std::int64_t> max_two_paths{};
+  /// Leaves out what only a fit needs: the pseudo-likelihood, and the check that no statistic
+  /// follows from the others.
+  bool simulation_only = false;
+};
+
+namespace detail::ergm {
+
+inline std::int64_t default_max_two_paths(const Graph& graph) {
+  return std::max<std::int64_t>(
+      {500'000, std::int64_t{500} * graph.nodes(), 100 * two_path_count(graph)});
+}
+
+/// All that a model works out once.
+struct Setup : BoundFormula {
+  Network network;
+  CoefficientLayout layout;
+  Blocks blocks;
+  std::int64_t max_two_paths = std::numeric_limits<std::int64_t>::max();
+  std::optional<PseudoLikelihood> pseudo;
+
+  Setup(Network observed, const Formula& formula, const ErgmOptions& options)
+      : BoundFormula(formula, observed),
+        network(std::move(observed)),
+        layout{free, fixed_coefficients(options.offset_coefficients)},
+        blocks(terms, network.graph().nodes()) {
+    const Graph& graph = network.graph();
+    if (!terms.independent()) {
+      max_two_paths = options.max_two_paths.value_or(default_max_two_paths(graph));
+    }
+    if (options.simulation_only) return;
+    pseudo.emplace(DyadGrouper(terms, graph).run(), layout);
+    require_independent_statistics(terms, free, graph, pseudo->groups());
+  }
+
+ private:
+  /// Stands for minus infinity, which would give NaN where it meets a zero.
+  static constexpr double forbidding = -1e6;
+
+  [[nodiscard]] std::vector<double> fixed_coefficients(const std::vector<double>& given) const {
+    std::vector<std::string> names;
+    for (const int at : offsets) names.push_back("offset(" + terms.names()[at] + ")");
+    if (given.size() != offsets.size()) {
+      throw InputError("--offset-coef has " + std::to_string(given.size()) +
+                       " values, but the formula needs " + std::to_string(offsets.size()) +
+                       (names.empty() ? "" : ": " + join(names)));
+    }
+    std::vector<double> sums;
+    Changes space;
+    terms.count(network.graph(), sums, space);
+    for (std::size_t at = 0; at < sums.size(); ++at) {
+      if (!std::isfinite(sums[at])) throw InputError(terms.names()[at] + " is too large to count");
+    }
+    std::vector<double> fixed(sums.size());
+    for (std::size_t at = 0; at < given.size(); ++at) {
+      const bool forbids = given[at] == -std::numeric_limits<double>::infinity();
+      if (!forbids && !std::isfinite(given[at])) {
+        throw InputError("the coefficient of " + names[at] + " must be a number or -Inf");
+      }
+      if (forbids && sums[offsets[at]] != 0) {
+        throw InputError("a coefficient of -Inf needs " + names[at] + " to be 0 in the data, " +
+                         "but it is " + to_text(sums[offsets[at]]));
+      }
+      fixed[offsets[at]] = forbids ? forbidding : given[at];
+    }
+    return fixed;
+  }
+};
+
+}  // namespace detail::ergm
+}  // namespace daavm

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cmath>
+
+namespace daavm::detail::ergm {
+
+/// What a node adds to a statistic for its degree, or a pair for its shared partners.
+class Weight {
+ public:
+  static Weight exactly(int count) { return {Kind::exactly, static_cast<double>(count)}; }
+  static Weight at_least(int count) { return {Kind::at_least, static_cast<double>(count)}; }
+  static Weight subsets(int size) { return {Kind::subsets, static_cast<double>(size)}; }
+  static Weight power(double exponent) { return {Kind::power, exponent}; }
+  static Weight geometric(double decay) { return {Kind::geometric, std::exp(-decay)}; }
+
+  [[nodiscard]] double at(int count) const {
+    switch (kind_) {
+      case Kind::exactly:
+        return count == parameter_ ? 1 : 0;
+      case Kind::at_least:
+        return count >= parameter_ ? 1 : 0;
+      case Kind::subsets:
+        return choose(count, parameter_);
+      case Kind::power:
+        return std::pow(count, parameter_);
+      case Kind::geometric:
+        break;
+    }
+    // The closed form loses its digits at a large decay.
+    double sum = 0;
+    for (int term = 0; term < count; ++term) sum = 1 + (1 - parameter_) * sum;
+    return sum;
+  }
+
+  /// `at(count + 1) - at(count)`.
+  [[nodiscard]] double step(int count) const {
+    if (kind_ == Kind::geometric) return std::pow(1 - parameter_, count);
+    if (kind_ == Kind::subsets) return choose(count, parameter_ - 1);
+    return at(count + 1) - at(count);
+  }
+
+  [[nodiscard]] bool is_linear() const { return kind_ == Kind::subsets && parameter_ == 1; }
+
+ private:
+  enum class Kind { exactly, at_least, subsets, power, geometric };
+
+  Weight(Kind kind, double parameter) : kind_(kind), parameter_(parameter) {}
+
+  static double choose(int count, double size) {
+    if (size > count) return 0;
+    double ways = 1;
+    for (int taken = 0; taken < size; ++taken) ways = ways * (count - taken) / (taken + 1);
+    return ways;
+  }
+
+  Kind kind_;
+  double parameter_;
+};
+
+}  // namespace daavm::detail::ergm

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+namespace daavm::detail::ergm {
+
+/// The logit of a uniform number. A Gibbs update keeps the edge if this is below its log odds.
+/// A table brackets the logit, so about one comparison in a thousand needs an exponential.
+class Threshold {
+ public:
+  static constexpr int cells = 1024;
+  using Table = std::array<double, cells + 1>;
+
+  static const Table& table() {
+    static const Table logits = [] {
+      Table values{};
+      for (int cell = 0; cell <= cells; ++cell) {
+        values[cell] = std::log(cell) - std::log(cells - cell);
+      }
+      return values;
+    }();
+    return logits;
+  }
+
+  /// `uniform` lies in [0, 1).
+  Threshold(double uniform, const Table& logits)
+      : uniform_(uniform), bracket_(&logits[static_cast<int>(uniform * cells)]) {}
+
+  /// If false, it may still be above.
+  [[nodiscard]] bool surely_above(double log_odds) const { return log_odds <= bracket_[0]; }
+
+  [[nodiscard]] bool below(double log_odds) const {
+    if (log_odds >= bracket_[1]) return true;
+    return !surely_above(log_odds) && uniform_ * (1 + std::exp(-log_odds)) < 1;
+  }
+
+ private:
+  double uniform_;
+  const double* bracket_;
+};
+
+}  // namespace daavm::detail::ergm
