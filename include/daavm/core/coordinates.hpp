@@ -42,6 +42,12 @@ struct Interval {
     return has_high() ? high - theta : 1;
   }
 
+  /// The derivative of `slope` in theta, which is that of its logarithm in the free coordinate.
+  [[nodiscard]] double bend(double theta) const {
+    if (has_low()) return has_high() ? (low + high - 2 * theta) / (high - low) : 1;
+    return has_high() ? -1 : 0;
+  }
+
   bool operator==(const Interval&) const = default;
 };
 

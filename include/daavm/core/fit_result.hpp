@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/errors.hpp"
+#include "daavm/core/gaussian.hpp"
 #include "daavm/core/linalg.hpp"
 
 namespace daavm {
@@ -61,6 +63,27 @@ struct InnerLength {
   std::vector<InnerPoint> curve{};  ///< What the decays were fitted to.
 };
 
+/// Digests of what fixes a chain's draws, apart from its number. Runs whose identities are equal
+/// can be merged, and one can resume the other.
+struct RunIdentity {
+  std::uint64_t data = 0;
+  std::uint64_t model = 0;
+  std::uint64_t prior = 0;
+  std::uint64_t method = 0;
+  std::uint64_t seed = 0;
+
+  /// What differs from `other`, in words; empty if nothing does.
+  [[nodiscard]] std::string difference(const RunIdentity& other) const {
+    if (model != other.model) return "another model";
+    if (data != other.data) return "other data";
+    if (prior != other.prior) return "another prior";
+    if (method != other.method) {
+      return "another method (or algorithm, proposal, inner length, warm-up, thinning or start)";
+    }
+    return seed != other.seed ? "another seed" : "";
+  }
+};
+
 struct ChainDraws {
   int id = 1;
   Matrix draws{};  ///< A row a draw.
@@ -77,7 +100,9 @@ struct Fit {
   std::string method{};      ///< `avm`, `gaussian`, `gp`, `subsample`, `exact` or `custom`.
   bool approximate = false;  ///< The draws are of a surrogate, not of the posterior.
   InnerLength inner{};
+  RunIdentity identity{};
   std::uint64_t seed = 1;
+  std::optional<Gaussian> approximation{};  ///< What the set-up took the posterior to be.
   std::int64_t warmup = 0;
   int thin = 1;
   std::int64_t setup_simulations = 0;

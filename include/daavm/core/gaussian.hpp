@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Cholesky>
+#include <cmath>
 #include <string>
 #include <utility>
 
@@ -10,6 +11,16 @@
 #include "daavm/core/random.hpp"
 
 namespace daavm {
+
+namespace detail {
+
+/// The log density of the standard multivariate t, up to a constant; normal if `dof` is infinite.
+inline double log_student(const Vector& white, double dof) {
+  if (dof == infinity) return -0.5 * white.squaredNorm();
+  return -0.5 * (dof + static_cast<double>(white.size())) * std::log1p(white.squaredNorm() / dof);
+}
+
+}  // namespace detail
 
 /// A law for theta whose free coordinates are jointly normal. The mean and covariance are those
 /// of the free coordinates, which are theta itself unless `coordinates` is given.
@@ -61,11 +72,13 @@ class Gaussian {
     }
   }
 
-  /// The log density of theta, up to a constant. `white` is scratch space of theta's size.
-  [[nodiscard]] double log_density(const Vector& theta, Vector& white) const {
+  /// The log density of theta, up to a constant. `white` is scratch space of theta's size. A finite
+  /// `dof` gives the Student t law with this centre and scale instead.
+  [[nodiscard]] double log_density(const Vector& theta, Vector& white,
+                                   double dof = detail::infinity) const {
     if (!coordinates_.contains(theta)) return -detail::infinity;
     whiten(theta, white);
-    return -0.5 * white.squaredNorm() - coordinates_.log_jacobian(theta);
+    return detail::log_student(white, dof) - coordinates_.log_jacobian(theta);
   }
 
   [[nodiscard]] double log_density(const Vector& theta) const {

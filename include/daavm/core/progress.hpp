@@ -14,7 +14,8 @@ struct Progress {
   double ess = 0;          ///< A rough figure for the worst parameter so far; 0 if unknown.
 };
 
-/// Called on the caller's thread, a few times a second. To stop the run, throw `Interrupted`.
+/// Called on the caller's thread, at least a few times a second. To stop the run, throw
+/// `Interrupted`.
 using ProgressCallback = std::function<void(const Progress&)>;
 
 /// What an estimator needs from its caller. The result does not depend on `threads`.

@@ -3,12 +3,14 @@
 #include <concepts>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <vector>
 
 #include "daavm/core/concepts.hpp"
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/errors.hpp"
+#include "daavm/core/gaussian.hpp"
 #include "daavm/core/progress.hpp"
 
 // Optional abilities, which the driver and the estimators pick up at compile time.
@@ -88,6 +90,18 @@ struct Fingerprint {
 template <class M>
 concept Fingerprinted = Model<M> && requires(const M& model) {
   { model.fingerprint() } -> std::same_as<Fingerprint>;
+};
+
+/// `approximation()` is a Gaussian close to the surrogate, to shape a `Proposal` with.
+template <class S>
+concept ShapingSurrogate = Surrogate<S> && requires(const S& surrogate) {
+  { surrogate.approximation() } -> std::convertible_to<const Gaussian&>;
+};
+
+/// `name` is what a `Fit` gives as its method. Without it, that is `custom`.
+template <class S>
+concept NamedSurrogate = Surrogate<S> && requires {
+  { S::name } -> std::convertible_to<std::string_view>;
 };
 
 }  // namespace daavm

@@ -10,6 +10,8 @@
 #include <thread>
 #include <vector>
 
+#include "daavm/core/progress.hpp"
+
 namespace daavm::detail {
 
 /// `requested`, or one thread a core when it is 0.
@@ -52,6 +54,17 @@ inline void parallel_for(std::ptrdiff_t items, int threads,
   drain();
   for (std::thread& worker : workers) worker.join();
   if (failure) std::rethrow_exception(failure);
+}
+
+/// `parallel_for` for set-up work. The calling thread reports between its items, so that the user
+/// can stop a long batch.
+inline void parallel_for(std::ptrdiff_t items, const SetupOptions& options,
+                         const std::function<void(std::ptrdiff_t)>& work) {
+  const std::thread::id caller = std::this_thread::get_id();
+  parallel_for(items, options.threads, [&](std::ptrdiff_t item) {
+    if (std::this_thread::get_id() == caller) report_setup(options);
+    work(item);
+  });
 }
 
 }  // namespace daavm::detail
