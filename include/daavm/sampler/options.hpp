@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 
 #include "daavm/core/errors.hpp"
+#include "daavm/core/fit_result.hpp"
 #include "daavm/core/linalg.hpp"
 #include "daavm/core/progress.hpp"
 
@@ -25,6 +27,9 @@ struct CheckpointOptions {
   bool resume = false;     ///< Continue the run in `folder`, or start one if it holds none.
   bool overwrite = false;  ///< Replace the run in `folder`.
   double seconds = 5;      ///< The time between saves. It has no effect on the draws.
+  bool lock = true;        ///< Turn this off if you hold the folder's `FolderLock` yourself.
+  /// Called after each save but the last, with the draws that all chains have reached.
+  std::function<void(const Fit&)> on_save{};
 };
 
 /// Whatever is left unset is chosen for you.

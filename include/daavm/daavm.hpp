@@ -1,0 +1,3 @@
+#pragma once
+
+#include "daavm/fit.hpp"

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <optional>
+#include <utility>
+
+#include "daavm/diagnostics/summary.hpp"
+#include "daavm/estimators/monte_carlo_mle.hpp"
+#include "daavm/estimators/pseudo_likelihood.hpp"
+#include "daavm/sampler/delayed_acceptance_avm.hpp"
+#include "daavm/surrogates/gaussian.hpp"
+
+namespace daavm {
+
+/// Which surrogate screens the proposals. `avm` is none.
+enum class Method { automatic, avm, gaussian, gp, subsample };
+
+/// Where the Gaussian surrogate comes from.
+enum class Estimator {
+  posterior,  ///< The simulated mode and curvature, with the prior folded in.
+  mple,       ///< The paper's form: the MPLE with its own standard errors.
+  mcmle,      ///< The paper's form: the Monte Carlo MLE with its own standard errors.
+};
+
+struct MethodOptions {
+  Method method = Method::automatic;
+  Estimator estimator = Estimator::posterior;
+};
+
+namespace detail {
+
+/// A digest of all that shapes the surrogate.
+inline Hash digest(const MethodOptions& method) {
+  return Hash{}.add(static_cast<int>(method.method)).add(static_cast<int>(method.estimator));
+}
+
+/// Adds what it simulates to the plan's count.
+template <Model M>
+GaussianSurrogate gaussian_surrogate(const M& model, Plan& plan, Estimator estimator,
+                                     const RunOptions& options) {
+  if (estimator == Estimator::posterior) {
+    return GaussianSurrogate{plan.approximation, tail_dof(plan.approximation.dimension())};
+  }
+  std::optional<Estimate> estimate;
+  if constexpr (PseudoLikelihoodModel<M>) {
+    if (estimator == Estimator::mple) estimate = mple(model, plan.approximation.centre());
+  }
+  if constexpr (AuxiliaryModel<M>) {
+    if (estimator == Estimator::mcmle) {
+      estimate = monte_carlo_mle(model, plan.approximation.centre(), setup_options(options));
+    }
+  }
+  if (!estimate) {
+    throw InputError(
+        "that estimate does not exist for this model and data; use the estimator "
+        "posterior, which folds in the prior");
+  }
+  plan.simulations += estimate->simulations;
+  return GaussianSurrogate{*estimate};
+}
+
+/// Builds the surrogate that `method` names, and runs the chains behind it.
+template <Model M>
+Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
+                const RunOptions& options, const MethodOptions& method) {
+  const auto run = [&]<Surrogate S>(S surrogate) {
+    return run_in(store, Transition<M, S>{borrowed(model), std::move(surrogate), prior}, plan,
+                  options);
+  };
+  switch (method.method) {
+    case Method::avm:
+      return run(NoSurrogate{});
+    case Method::automatic:
+    case Method::gaussian:
+      return run(gaussian_surrogate(model, plan, method.estimator, options));
+    case Method::gp:
+    case Method::subsample:
+      break;
+  }
+  throw InputError("this model does not offer that method; use avm or gaussian");
+}
+
+}  // namespace detail
+
+/// Samples the posterior, and chooses all that the options leave open: the surrogate, the
+/// proposal, the inner length and the number of draws.
+template <Model M>
+Fit fit(const M& model, const Prior& prior, const RunOptions& options = {},
+        const MethodOptions& method = {}) {
+  detail::validate(options);
+  const Prior own_prior = detail::prior_for(model, prior);
+  detail::RunStore store{options,
+                         detail::identify(model, own_prior, options, detail::digest(method))};
+  const Plan& plan = store.plan([&] { return make_plan(model, own_prior, options); });
+  return detail::fit_planned(store, model, own_prior, plan, options, method);
+}
+
+}  // namespace daavm

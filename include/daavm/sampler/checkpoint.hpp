@@ -1,0 +1,201 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <concepts>
+#include <cstdint>
+#include <ranges>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "daavm/core/hash.hpp"
+#include "daavm/sampler/plan.hpp"
+
+// The checkpoint's bytes: a magic line, then 64-bit little-endian words, of which the first is the
+// format's version and the last a digest of all before it. `Transfer` lists the fields once, for
+// both directions. A change to it needs a new version, and a reader for each older one.
+
+namespace daavm::detail {
+
+inline constexpr std::string_view checkpoint_magic = "daavm checkpoint";
+inline constexpr std::uint64_t checkpoint_version = 1;
+
+struct SavedChain {
+  ChainRecord record;
+  Position position;
+  ProposalState proposal;
+};
+
+struct Checkpoint {
+  RunIdentity identity;
+  double seconds = 0;
+  Plan plan{Gaussian{Vector::Zero(1), Matrix::Ones(1, 1)}, {}};
+  std::vector<SavedChain> chains;
+};
+
+class WordWriter {
+ public:
+  void word(std::uint64_t& value) {
+    for (unsigned shift = 0; shift < 64; shift += 8)
+      bytes.push_back(static_cast<char>(value >> shift));
+  }
+  static void expect(std::uint64_t /*words*/) {}
+
+  std::string bytes{checkpoint_magic};
+};
+
+class WordReader {
+ public:
+  explicit WordReader(std::string_view bytes) : rest_(bytes) {}
+
+  void word(std::uint64_t& value) {
+    expect(1);
+    value = 0;
+    for (unsigned byte = 0; byte < 8; ++byte) {
+      value |= std::uint64_t{static_cast<unsigned char>(rest_[byte])} << (8 * byte);
+    }
+    rest_.remove_prefix(8);
+  }
+  /// Keeps a wrong length from allocating more than the file could fill.
+  void expect(std::uint64_t words) const {
+    if (words > rest_.size() / 8) throw InputError("it ends too soon");
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+template <class A>
+concept Archive = std::same_as<A, WordWriter> || std::same_as<A, WordReader>;
+
+template <Archive A>
+class Transfer {
+ public:
+  explicit Transfer(A& archive) : archive_(&archive) {}
+
+  template <std::movable... Fields>
+  void operator()(Fields&... fields) {
+    (field(fields), ...);
+  }
+
+ private:
+  template <std::integral Integer>
+  void field(Integer& value) {
+    auto word = static_cast<std::uint64_t>(static_cast<std::int64_t>(value));
+    archive_->word(word);
+    value = static_cast<Integer>(word);
+  }
+  void field(double& value) {
+    auto word = std::bit_cast<std::uint64_t>(value);
+    archive_->word(word);
+    value = std::bit_cast<double>(word);
+  }
+  std::size_t length(std::uint64_t size) {
+    archive_->word(size);
+    archive_->expect(size);
+    return size;
+  }
+  template <std::ranges::contiguous_range List>
+  void field(List& list) {
+    list.resize(length(list.size()));
+    for (auto& item : list) field(item);
+  }
+  void field(Vector& vector) {
+    vector.resize(length(vector.size()));
+    for (double& value : vector) field(value);
+  }
+  void field(Matrix& matrix) {
+    const std::size_t rows = length(matrix.rows());
+    const std::size_t columns = length(matrix.cols());
+    archive_->expect(rows * columns);
+    matrix.resize(rows, columns);
+    for (Index i = 0; i < matrix.size(); ++i) field(matrix(i));
+  }
+  void field(Rng& rng) {
+    Rng::State state = rng.state();
+    for (std::uint64_t& word : state) field(word);
+    rng = Rng::restore(state);
+  }
+  void field(Gaussian& gaussian) {
+    Vector mean = gaussian.mean();
+    Matrix covariance = gaussian.covariance();
+    std::vector<Interval> ranges;
+    for (Index i = 0; i < mean.size(); ++i) ranges.push_back(gaussian.coordinates()[i]);
+    (*this)(mean, covariance, ranges);
+    gaussian = Gaussian{mean, covariance, Coordinates{ranges}};
+  }
+  void field(Interval& x) { (*this)(x.low, x.high); }
+  void field(Warning& x) { (*this)(x.code, x.message); }
+  void field(InnerPoint& x) { (*this)(x.cycles, x.memory, x.drift); }
+  void field(InnerLength& x) { (*this)(x.cycles, x.memory, x.drift, x.advised, x.curve); }
+  void field(RunIdentity& x) { (*this)(x.data, x.model, x.prior, x.method, x.seed); }
+  void field(StepSize& x) { (*this)(x.size, x.tried, x.travelled); }
+  void field(ProposalState& x) { (*this)(x.walk, x.shaped, x.shaped_share, x.momentum); }
+  void field(Position& x) { (*this)(x.theta, x.log_prior, x.log_surrogate, x.log_likelihood); }
+  void field(StageCounts& x) {
+    (*this)(x.outside_support, x.screened_out, x.rejected, x.zero_likelihood, x.runaway,
+            x.accepted);
+  }
+  void field(ChainRecord& x) { (*this)(x.id, x.rng, x.warmup_counts, x.counts, x.values); }
+  void field(SavedChain& x) { (*this)(x.record, x.position, x.proposal); }
+  void field(Plan& x) {
+    (*this)(x.approximation, x.pilot_draws, x.inner, x.noise, x.simulations, x.warnings);
+  }
+  void field(Checkpoint& x) { (*this)(x.identity, x.seconds, x.plan, x.chains); }
+
+  A* archive_;
+};
+
+/// `bytes`, which must be a whole number of words, followed by their digest.
+inline std::string sealed(std::string bytes) {
+  WordReader reader{bytes};
+  Hash hash;
+  for (std::uint64_t i = 0, word = 0; i < bytes.size() / 8; ++i) {
+    reader.word(word);
+    hash.add(word);
+  }
+  WordWriter writer{std::move(bytes)};
+  std::uint64_t digest = hash.value();
+  writer.word(digest);
+  return std::move(writer.bytes);
+}
+
+inline std::string encode(Checkpoint checkpoint) {
+  WordWriter writer;
+  std::uint64_t version = checkpoint_version;
+  Transfer{writer}(version, checkpoint);
+  return sealed(std::move(writer.bytes));
+}
+
+/// Throws an InputError that says what is wrong with the bytes.
+inline Checkpoint decode(std::string_view bytes) {
+  if (!bytes.starts_with(checkpoint_magic))
+    throw InputError("it does not begin as a checkpoint does");
+  WordReader reader{bytes.substr(checkpoint_magic.size())};
+  std::uint64_t version = 0;
+  reader.word(version);
+  if (bytes.size() % 8 != 0 || sealed(std::string(bytes.substr(0, bytes.size() - 8))) != bytes) {
+    throw InputError("its contents do not match their checksum");
+  }
+  if (version != checkpoint_version) {
+    throw InputError("it has format " + std::to_string(version) + ", which needs a newer daavm");
+  }
+  Checkpoint checkpoint;
+  Transfer{reader}(checkpoint);
+
+  const Index p = checkpoint.plan.approximation.dimension();
+  const auto fits = [&](const SavedChain& chain) {
+    return chain.position.theta.size() == p && chain.proposal.momentum.size() == p &&
+           std::ssize(chain.record.values) % p == 0;
+  };
+  const Matrix& pilot_draws = checkpoint.plan.pilot_draws;
+  if (pilot_draws.cols() != p || pilot_draws.rows() == 0 ||
+      !std::ranges::all_of(checkpoint.chains, fits)) {
+    throw InputError("its parts differ in size");
+  }
+  return checkpoint;
+}
+
+}  // namespace daavm::detail

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <vector>
+
+#include "daavm/core/symmetric.hpp"
+#include "daavm/diagnostics/convergence.hpp"
+#include "daavm/sampler/chain.hpp"
+
+// Short unscreened chains that check a Gaussian approximation against real draws. Curvature at the
+// mode misleads where the posterior is skewed, but elsewhere it beats any short run, so the draws
+// move the Gaussian only as far as they disagree with it beyond their own noise.
+
+namespace daavm::detail {
+
+struct Pilot {
+  Gaussian approximation;
+  Matrix draws;  ///< The last round's, a row each.
+  std::int64_t simulations = 0;
+};
+
+struct Refit {
+  Gaussian gaussian;
+  bool moved_far = false;
+};
+
+/// `draws` holds a column a draw, in `chains` equal blocks.
+inline Refit refit(const Gaussian& gaussian, const Matrix& draws, Index chains) {
+  const Index p = gaussian.dimension();
+  Matrix white(p, draws.cols());
+  Vector column(p);
+  for (Index i = 0; i < draws.cols(); ++i) {
+    gaussian.whiten(draws.col(i), column);
+    white.col(i) = column;
+  }
+  double ess = 0;
+  for (Index i = 0; i < p; ++i) {
+    const double own = ess_mean(white.row(i).reshaped(draws.cols() / chains, chains));
+    ess += (std::isnan(own) ? 1 : own) / static_cast<double>(p);
+  }
+
+  const auto trust = [&](double disagreement, Index freedom) {
+    const double noise = (static_cast<double>(freedom) + 2 * std::sqrt(2 * freedom)) / ess;
+    return std::clamp(1 - noise / disagreement, 0.0, 0.98);
+  };
+  const Moments seen = column_moments(white);
+  const double shift = seen.mean.squaredNorm();
+  const double stretch =
+      spectrum(seen.covariance).values.cwiseMax(1e-4).array().log().square().sum();
+  const double mean_trust = trust(shift, p);
+  const double spread_trust = trust(stretch / 2, p * (p + 1) / 2);
+
+  const Matrix root = gaussian.covariance().llt().matrixL();
+  const Matrix seen_covariance = in_basis(seen.covariance, root.transpose());
+  const Matrix blend = (1 - spread_trust) * gaussian.covariance() + spread_trust * seen_covariance;
+  return {Gaussian{gaussian.mean() + mean_trust * (root * seen.mean),
+                   (blend + blend.transpose()) / 2, gaussian.coordinates()},
+          mean_trust * shift + spread_trust * stretch > 0.15 * static_cast<double>(p)};
+}
+
+/// Runs rounds of growing length from `start` until the approximation settles.
+inline Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& approximation,
+                       const Vector& start, int inner, double ceiling,
+                       const SetupOptions& options) {
+  constexpr Index chain_count = 4;
+  const Index p = approximation.dimension();
+  Pilot pilot{approximation, start.transpose().replicate(chain_count, 1)};
+  std::int64_t length = 40 + 20 * p;
+  for (int round = 0; round < 6; ++round, length += length / 2) {
+    const Tuning tuning{Proposal{pilot.approximation, ProposalKind::shaped}, inner};
+    const Index last_length = pilot.draws.rows() / chain_count;
+    std::vector<Chain> chains(chain_count);
+    parallel_for(chain_count, options, [&](std::ptrdiff_t item) {
+      Chain& chain = chains[static_cast<std::size_t>(item)];
+      chain.rng = Rng{options.seed}.stream("pilot", round).stream("chain", item);
+      chain.walker = start_walker(pilot.draws.row((item + 1) * last_length - 1).transpose(), tuning,
+                                  chain.rng);
+    });
+    const Schedule schedule{length / 2, 1, AcceptanceTargets::of(p, false, ceiling)};
+    advance_all(chains, schedule, length, options.threads, [&] { report_setup(options); });
+
+    Matrix draws(p, chain_count * length);
+    for (Index block = 0; const Chain& chain : chains) {
+      draws.middleCols(length * block++, length) = chain.first(length);
+      pilot.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
+    }
+    const Refit next = refit(pilot.approximation, draws, chain_count);
+    pilot.approximation = next.gaussian;
+    pilot.draws = draws.transpose();
+    if (!next.moved_far) break;
+  }
+  return pilot;
+}
+
+}  // namespace daavm::detail

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "daavm/core/fit_result.hpp"
+#include "daavm/sampler/proposal.hpp"
+
+namespace daavm {
+
+/// What became of a proposal. `StageCounts` says what each means.
+enum class Outcome { outside_support, screened_out, rejected, zero_likelihood, runaway, accepted };
+
+struct StepInfo {
+  Outcome outcome = Outcome::rejected;
+
+  [[nodiscard]] bool accepted() const { return outcome == Outcome::accepted; }
+  [[nodiscard]] bool reached_stage_two() const { return outcome >= Outcome::rejected; }
+};
+
+/// How a chain moves. It stays fixed after warm-up.
+struct Tuning {
+  Proposal proposal;
+  int inner = 1;                      ///< Cycles in each auxiliary draw.
+  std::optional<Vector> reference{};  ///< If set, Møller's algorithm runs with this parameter.
+  /// Stage one's log ratio is clamped to this size, so a light-tailed surrogate cannot trap the
+  /// chain. Stage two divides by the clamped value.
+  double clamp = 3;
+};
+
+namespace detail {
+
+/// A parameter, and what has been computed at it.
+struct Position {
+  Vector theta;
+  double log_prior = 0;
+  double log_surrogate = 0;
+  /// log h at the data, or the log of the kept likelihood estimate, which is never redrawn.
+  double log_likelihood = 0;
+};
+
+/// The part of a chain's state whose type does not depend on the model.
+struct ChainState {
+  Position current;
+  Position candidate;
+  Tuning tuning;
+
+  [[nodiscard]] const Vector& theta() const { return current.theta; }
+};
+
+inline void count(StageCounts& counts, Outcome outcome) {
+  switch (outcome) {
+    case Outcome::outside_support:
+      ++counts.outside_support;
+      break;
+    case Outcome::screened_out:
+      ++counts.screened_out;
+      break;
+    case Outcome::rejected:
+      ++counts.rejected;
+      break;
+    case Outcome::zero_likelihood:
+      ++counts.zero_likelihood;
+      break;
+    case Outcome::runaway:
+      ++counts.runaway;
+      break;
+    case Outcome::accepted:
+      ++counts.accepted;
+      break;
+  }
+}
+
+}  // namespace detail
+}  // namespace daavm
