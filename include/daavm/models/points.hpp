@@ -2,4 +2,6 @@
 
 // Interaction point processes.
 
+#include "daavm/models/points/pair_correlation.hpp"
 #include "daavm/models/points/point_process.hpp"
+#include "daavm/models/points/read.hpp"

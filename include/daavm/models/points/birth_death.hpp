@@ -138,7 +138,7 @@ class BirthDeathChain {
     const Neighbours::Mark spare = moves.back().end;
     std::array<double, longest_batch> chances{};
     for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = odds(moves[k]);
-    accepted_.fill({infinity, infinity});
+    accepted_count_ = 0;
     for (std::size_t k = 0; k < moves.size(); ++k) {
       Move& move = moves[k];
       const bool birth = move.sign > 0;
@@ -150,7 +150,7 @@ class BirthDeathChain {
       }
       const double u = rng.uniform();
       if (birth ? u * (count + 1) >= chances[k] : u >= chances[k] * count) continue;
-      accepted_[k] = move.point;
+      accepted_[accepted_count_++] = move.point;
       if (settings_.keeps_sums()) task_.kernel.apply(space_.grid, move, space_.neighbours);
       birth ? add(move) : remove(victims_[k]);
     }
@@ -164,7 +164,8 @@ class BirthDeathChain {
 
   [[nodiscard]] bool overtaken(Point p) const {
     double nearest = infinity;
-    for (const Point& other : accepted_) nearest = std::min(nearest, squared_distance(p, other));
+    for (const Point& other : std::span{accepted_.data(), accepted_count_})
+      nearest = std::min(nearest, squared_distance(p, other));
     return nearest <= squared_influence_;
   }
 
@@ -196,6 +197,7 @@ class BirthDeathChain {
   std::array<Move, longest_batch> moves_{};
   std::array<std::size_t, longest_batch> victims_{};
   std::array<Point, longest_batch> accepted_{};
+  std::size_t accepted_count_ = 0;
 };
 
 }  // namespace daavm::detail

@@ -24,6 +24,7 @@ class Polygon {
 
   [[nodiscard]] double area() const { return areas_before_.back(); }
   [[nodiscard]] Box bounds() const { return box_; }
+  [[nodiscard]] PointPattern outline() const { return *outline_; }
 
   [[nodiscard]] bool contains(Point p, double slack) const {
     if (!(p.x >= box_.low.x - slack && p.x <= box_.high.x + slack && p.y >= box_.low.y - slack &&

@@ -160,7 +160,7 @@ DAAVM_LANES inline void apply(CellGrid& grid, const Move& move, const Neighbours
   for (const Neighbours::Visit visit :
        std::span{found.visits}.subspan(move.begin.visit, move.end.visit - move.begin.visit)) {
     float* sums = &blocks[visit.slot / CellGrid::block_size].sum[visit.slot % CellGrid::block_size];
-    store(sums, load(sums) + sign * unpack(load(terms), visit.lanes));
+    store(sums, add_unpacked(load(sums), sign * load(terms), visit.lanes));
     terms += count_lanes(visit.lanes);
   }
 }

@@ -19,7 +19,7 @@
 
 // The operations that the neighbour scan needs, for each instruction set. A set of lanes is a bit
 // mask. `positive_up_to` gives the lanes in (0, limit]. `pack` moves a set of lanes to the front,
-// and `unpack` moves them back, with zeros between.
+// and `add_unpacked` adds the front of a vector to a set of lanes.
 
 namespace daavm::detail {
 
@@ -52,9 +52,9 @@ inline Floats pack(Floats v, std::uint32_t lanes) {
   };
   return Floats{take(), take(), take(), take()};
 }
-inline Floats unpack(Floats v, std::uint32_t lanes) {
+inline Floats add_unpacked(Floats to, Floats v, std::uint32_t lanes) {
   const Floats spread{v[0], v[rank(lanes, 1)], v[rank(lanes, 2)], v[rank(lanes, 3)]};
-  return (Ints{1, 2, 4, 8} & static_cast<std::int32_t>(lanes)) != 0 ? spread : Floats{};
+  return (Ints{1, 2, 4, 8} & static_cast<std::int32_t>(lanes)) != 0 ? to + spread : to;
 }
 
 #define DAAVM_LANES
@@ -109,9 +109,9 @@ DAAVM_LANES inline std::uint32_t positive_up_to(Floats v, Floats limit) {
 DAAVM_LANES inline Floats pack(Floats v, std::uint32_t lanes) {
   return _mm256_permutevar8x32_ps(v, widen(shuffles.pack[lanes]));
 }
-DAAVM_LANES inline Floats unpack(Floats v, std::uint32_t lanes) {
+DAAVM_LANES inline Floats add_unpacked(Floats to, Floats v, std::uint32_t lanes) {
   const __m256i sources = widen(shuffles.unpack[lanes]);
-  return _mm256_blendv_ps(_mm256_permutevar8x32_ps(v, sources), Floats{}, (Floats)sources);
+  return _mm256_blendv_ps(to + _mm256_permutevar8x32_ps(v, sources), to, (Floats)sources);
 }
 
 #include "daavm/models/points/scan_kernel.inl"
@@ -140,8 +140,10 @@ DAAVM_LANES inline std::uint32_t positive_up_to(Floats v, Floats limit) {
 DAAVM_LANES inline Floats pack(Floats v, std::uint32_t lanes) {
   return _mm512_mask_compress_ps(v, static_cast<__mmask16>(lanes), v);
 }
-DAAVM_LANES inline Floats unpack(Floats v, std::uint32_t lanes) {
-  return _mm512_mask_expand_ps(Floats{}, static_cast<__mmask16>(lanes), v);
+DAAVM_LANES inline Floats add_unpacked(Floats to, Floats v, std::uint32_t lanes) {
+  // On Zen, the form that fills with zeros waits for its register's last value.
+  const auto mask = static_cast<__mmask16>(lanes);
+  return _mm512_mask_add_ps(to, mask, to, _mm512_mask_expand_ps(v, mask, v));
 }
 
 #include "daavm/models/points/scan_kernel.inl"

@@ -29,6 +29,13 @@ struct Sector {
     return Box::around(extremes);
   }
 
+  [[nodiscard]] PointPattern outline() const {
+    constexpr int steps = 180;
+    PointPattern edge(turns < 1 ? 1 : 0, centre);
+    for (int step = 0; step <= steps; ++step) edge.push_back(at(1, 1.0 * step / steps));
+    return edge;
+  }
+
   [[nodiscard]] bool contains(Point p, double slack) const {
     return std::sqrt(squared_distance(p, centre)) <= radius + slack &&
            (turns == 1 || p == centre ||

@@ -76,6 +76,11 @@ class Window {
     return windows;
   }
 
+  /// Points along the edge, for drawing. A tile has that of the polygon it was cut from.
+  [[nodiscard]] PointPattern outline() const {
+    return std::visit([](const auto& shape) { return shape.outline(); }, *shape_);
+  }
+
   void add_to(detail::Hash& hash) const {
     std::visit([&](const auto& shape) { shape.add_to(hash); }, *shape_);
   }
