@@ -132,6 +132,9 @@ class Simulator<M> {
   explicit Simulator(const M& model)
       : model_(&model), draw_(model.observed()), scratch_(make_scratch(model)) {}
 
+  /// Turns to another model, which must accept the same scratch space.
+  void serve(const M& model) { model_ = &model; }
+
   void restart() { draw_ = model_->observed(); }
 
   const Data& advance(const Vector& theta, int cycles, Rng& rng) {

@@ -10,6 +10,7 @@
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
 #include "daavm/core/simd.hpp"
+#include "daavm/models/potts/blocks.hpp"
 #include "daavm/models/potts/kernels.hpp"
 #include "daavm/models/potts/lattice.hpp"
 #include "daavm/models/potts/pseudo_likelihood.hpp"
@@ -131,6 +132,19 @@ class Potts {
 
   [[nodiscard]] detail::potts::PseudoLikelihood pseudo_likelihood() const {
     return {observed_.cells_.data(), grid_, options_.colors};
+  }
+
+  [[nodiscard]] std::int64_t data_size() const { return detail::potts::count_sites(observed_); }
+
+  /// The same model on each of up to `count` blocks, with free boundaries.
+  [[nodiscard]] std::vector<Potts> subsets(int count) const {
+    PottsOptions free = options_;
+    free.boundary = Boundary::free;
+    std::vector<Potts> models;
+    for (Lattice& part : detail::potts::blocks_of(observed_, count)) {
+      models.emplace_back(std::move(part), free);
+    }
+    return models;
   }
 
   [[nodiscard]] Fingerprint fingerprint() const {
