@@ -1,0 +1,86 @@
+#include <algorithm>
+#include <chrono>
+#include <filesystem>
+#include <iostream>
+
+#include "cli/fit_options.hpp"
+#include "cli/output_folder.hpp"
+#include "cli/parameters.hpp"
+#include "cli/process.hpp"
+#include "cli/progress_display.hpp"
+#include "cli/verbs.hpp"
+
+namespace daavm::cli {
+namespace {
+
+/// The command as it was typed, less what only continues or replaces a folder.
+std::string reproducing_command(const Invocation& call) {
+  std::vector<std::string> words = call.arguments;
+  std::erase(words, "--resume");
+  std::erase(words, "--overwrite");
+  return call.command.name + " " + shell_line(words);
+}
+
+/// Runs the chains and the model's own checks, showing progress and heeding Ctrl-C.
+void sample(const Program& program, const Prior& prior, FitOptions settings,
+            const std::optional<OutputFolder>& folder, FitRecord& record) {
+  const StopGuard guard;
+  ProgressDisplay display{std::cerr, terminal_columns()};
+  const auto began = std::chrono::steady_clock::now();
+  RunOptions& run = settings.run;
+  run.on_progress = [&](const Progress& progress) {
+    StopGuard::check();
+    if (settings.quiet) return;
+    display.show(progress,
+                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
+  };
+  run.checkpoint.lock = false;  // `folder` holds the lock until the last file is written.
+  run.checkpoint.on_save = [&](const Fit& so_far) {
+    if (so_far.chains.front().draws.rows() > 0) folder->write_draws(so_far, record.program);
+  };
+  record.fit = program.fit(prior, run, settings.method);
+  // The draws are safe before the checks start, whatever becomes of those.
+  if (folder) folder->write_draws(record.fit, record.program);
+  record.extras = program.extras(record.fit, detail::setup_options(run), folder.has_value());
+  StopGuard::check();
+}
+
+}  // namespace
+
+void run_fit(Invocation& call) {
+  FitOptions settings;
+  settings.declare(call.command.options);
+  const std::optional<Loaded> loaded = call.load();
+  if (!loaded) return;
+  settings.settle();
+  const Prior prior{parse_priors(settings.priors, loaded->names, loaded->priors)};
+  if (!settings.start.empty())
+    settings.run.start = parse_theta(settings.start, loaded->names, "--start");
+
+  const CheckpointOptions& checkpoint = settings.run.checkpoint;
+  const auto has_checkpoint = [&] {
+    return std::filesystem::exists(std::filesystem::path(checkpoint.folder) / "checkpoint.bin");
+  };
+  std::optional<OutputFolder> folder;
+  if (!checkpoint.folder.empty()) {
+    folder.emplace(checkpoint.folder,
+                   checkpoint.overwrite || (checkpoint.resume && has_checkpoint()));
+  }
+  const About about = call.program.about();
+  FitRecord record{about.name, about.summary, reproducing_command(call), {}, loaded->notices};
+  try {
+    sample(call.program, prior, settings, folder, record);
+  } catch (const Interrupted&) {
+    if (folder && has_checkpoint()) std::cerr << "To continue: " + record.command + " --resume\n";
+    throw;
+  }
+  const RenderedFit rendered = render(record, folder.has_value());
+  if (folder) {
+    folder->write_all(record, rendered);
+    if (!settings.quiet)
+      std::cerr << "Wrote draws.csv, summary.json and report.html in " + checkpoint.folder + "\n";
+  }
+  std::cout << (settings.json ? rendered.json : rendered.text);
+}
+
+}  // namespace daavm::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/output.hpp"
+#include "daavm/diagnostics/summary.hpp"
+
+namespace daavm::cli {
+
+/// The object of `fit --json` and summary.json. Numbers that are not finite become null.
+std::string fit_json(const FitRecord& record, const Summary& summary,
+                     const std::vector<ParameterSummary>& derived);
+
+/// What summary.json says of its run. Each chain's draws have their rows and no columns.
+struct StoredRun {
+  FitRecord record;
+  std::string draws_digest;
+};
+
+/// Throws an `InputError` that says what is wrong with the text.
+StoredRun parse_fit_json(const std::string& text);
+
+/// Tells whether a draws.csv is the one that a summary.json was written with.
+std::string digest_of_draws(const Fit& fit);
+
+}  // namespace daavm::cli

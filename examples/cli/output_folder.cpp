@@ -1,0 +1,65 @@
+#include "cli/output_folder.hpp"
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+
+#include "daavm/io/draws.hpp"
+
+namespace daavm::cli {
+namespace {
+
+bool is_result_name(std::string_view name) {
+  if (name.starts_with("chain-") && name.ends_with(".csv") && name.size() > 10) {
+    return std::ranges::all_of(name.substr(6, name.size() - 10), detail::is_digit);
+  }
+  return name == "draws.csv" || name == "summary.json" || name == "report.html";
+}
+
+}  // namespace
+
+OutputFolder::OutputFolder(const std::filesystem::path& folder, bool may_be_replaced)
+    : folder_(folder), lock_(folder) {
+  if (may_be_replaced) return;
+  const bool can_resume = std::filesystem::exists(folder / "checkpoint.bin");
+  if (can_resume || !results().empty()) {
+    throw InputError(folder.string() + " holds an earlier run" +
+                     (can_resume ? "; add --resume to continue it, "
+                                 : ", without a checkpoint to resume; add ") +
+                     "--overwrite to replace it, or choose another folder");
+  }
+}
+
+std::vector<std::filesystem::path> OutputFolder::results() const {
+  std::vector<std::filesystem::path> found;
+  for (const auto& entry : std::filesystem::directory_iterator(folder_)) {
+    if (is_result_name(entry.path().filename().string())) found.push_back(entry.path());
+  }
+  return found;
+}
+
+void OutputFolder::write_draws(const Fit& fit, const std::string& program) const {
+  std::filesystem::remove(folder_ / "summary.json");
+  std::set<std::filesystem::path> written{folder_ / "draws.csv"};
+  std::ostringstream text;
+  daavm::write_draws(text, fit);
+  detail::write_atomically(folder_ / "draws.csv", text.view());
+  for (const ChainDraws& chain : fit.chains) {
+    const std::filesystem::path path = folder_ / ("chain-" + std::to_string(chain.id) + ".csv");
+    text.str({});
+    detail::write_stan_csv(text, fit, chain, program);
+    detail::write_atomically(path, text.view());
+    written.insert(path);
+  }
+  for (const std::filesystem::path& path : results()) {
+    if (!written.contains(path)) std::filesystem::remove(path);
+  }
+}
+
+void OutputFolder::write_all(const FitRecord& record, const RenderedFit& rendered) const {
+  write_draws(record.fit, record.program);
+  detail::write_atomically(folder_ / "report.html", rendered.html);
+  detail::write_atomically(folder_ / "summary.json", rendered.json);
+}
+
+}  // namespace daavm::cli

@@ -1,0 +1,169 @@
+#include "cli/program.hpp"
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+#include <sstream>
+
+#include "cli/output.hpp"
+#include "cli/parameters.hpp"
+#include "cli/process.hpp"
+#include "cli/verbs.hpp"
+#include "cli/version.hpp"
+#include "daavm/core/files.hpp"
+#include "daavm/io/csv.hpp"
+#include "daavm/io/names.hpp"
+
+namespace daavm::cli {
+namespace {
+
+struct VerbEntry {
+  std::string_view name;
+  std::string_view summary;
+  Verb verb;
+  std::string About::*example;
+  void (*run)(Invocation&);
+};
+
+constexpr std::array<VerbEntry, 3> verbs{{
+    {"fit", "Samples the posterior, and prints its summary and any warnings", Verb::fit,
+     &About::fit, run_fit},
+    {"inspect", "Says what it read, and gives its statistics and the MPLE", Verb::inspect,
+     &About::inspect, run_inspect},
+    {"simulate", "Runs the inner sampler, and prints a CSV row of statistics for each draw",
+     Verb::simulate, &About::simulate, run_simulate},
+}};
+
+std::string overview(const About& about) {
+  std::string text = help_opening({about.name, about.summary, about.simulate + "\n" + about.fit});
+  text += "Usage: " + about.name + " VERB [FILE] [OPTIONS]\n\nVerbs:\n";
+  for (const VerbEntry& entry : verbs) {
+    text += "  " + std::string(entry.name) + std::string(10 - entry.name.size(), ' ') +
+            std::string(entry.summary) + "\n";
+  }
+  return text + "\n" + about.name + " VERB --help lists a verb's options.\n";
+}
+
+void dispatch(Program& program, const std::vector<std::string>& words) {
+  const About about = program.about();
+  if (words.empty()) throw InputError("give a verb\n\n" + overview(about));
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
+    std::cout << overview(about);
+    return;
+  }
+  if (words[0] == "--version") {
+    std::cout << "daavm " << version << '\n';
+    return;
+  }
+  const auto* entry = std::ranges::find(verbs, words[0], &VerbEntry::name);
+  if (entry == verbs.end()) {
+    throw InputError("the verb comes first, and " + detail::in_quotes(words[0]) + " is not one" +
+                     detail::suggest_name(words[0], {"fit", "inspect", "simulate"}));
+  }
+  const std::string making_data = entry->verb == Verb::simulate ? "" : about.simulate + "\n";
+  Invocation call{program,
+                  entry->verb,
+                  {about.name + " " + words[0], std::string(entry->summary),
+                   making_data + about.*entry->example},
+                  {words.begin() + 1, words.end()}};
+  call.command.options.group("Data and model");
+  program.declare(call.command.options, entry->verb);
+  entry->run(call);
+}
+
+/// A device or a pipe is written to, and a file is replaced whole.
+void save_file(const std::filesystem::path& path, std::string_view bytes) {
+  if (!std::filesystem::exists(std::filesystem::symlink_status(path)) ||
+      std::filesystem::is_regular_file(std::filesystem::symlink_status(path))) {
+    detail::write_atomically(path, bytes);
+  } else if (!(std::ofstream(path, std::ios::binary) << bytes << std::flush)) {
+    throw Error("cannot write " + path.string() + ": " + detail::last_system_error());
+  }
+}
+
+}  // namespace
+
+std::optional<Loaded> Invocation::load() {
+  Simd simd = best_simd();
+  command.options.choice("--simd", simd,
+                         {{"portable", Simd::portable},
+                          {"avx2", Simd::avx2},
+                          {"avx512", Simd::avx512},
+                          {"auto", best_simd()}},
+                         "The widest instructions that the inner sampler may use");
+  if (!parse_arguments(command, arguments)) return std::nullopt;
+  Loaded loaded = program.load(verb, detail::require_simd(simd));
+  for (const Warning& notice : loaded.notices) {
+    std::cerr << "Notice [" + notice.code + "]: " + notice.message + "\n";
+  }
+  return loaded;
+}
+
+void run_inspect(Invocation& call) {
+  std::optional<std::string> theta_text;
+  std::uint64_t seed = 1;
+  bool json = false;
+  Options& options = call.command.options;
+  options.group("Inspecting");
+  options.custom("--theta", "VALUES", "Also give log h here, written as 1,2 or as a=1,b=2",
+                 [&](const std::string& text) { theta_text = text; });
+  options.add("--seed", "N", seed, "Fixes log h where it is an estimate");
+  options.flag("--json", json, "Print one JSON object");
+  const std::optional<Loaded> loaded = call.load();
+  if (!loaded) return;
+
+  std::optional<Vector> theta;
+  if (theta_text) theta = parse_theta(*theta_text, loaded->names);
+  Rng rng{seed};
+  const Inspection found = call.program.inspect(theta, rng);
+  std::cout << (json ? inspection_json(found, loaded->names, loaded->notices)
+                     : inspection_text(found, loaded->names));
+}
+
+void run_simulate(Invocation& call) {
+  std::string theta_text;
+  std::int64_t draws = 1;
+  std::optional<int> inner;
+  std::uint64_t seed = 1;
+  std::string save;
+  Options& options = call.command.options;
+  options.group("Simulating");
+  options.add("--theta", "VALUES", theta_text, "The parameters, written as 1,2 or as a=1,b=2")
+      .required();
+  options.add("--draws", "N", draws, "The number of data sets");
+  options.add("--inner", "N|auto", inner, "Cycles of the inner sampler before each");
+  options.add("--seed", "N", seed, "Fixes the draws");
+  options.add("--save", "FILE", save, "Keep the last data set, in the form that fit reads");
+  const std::optional<Loaded> loaded = call.load();
+  if (!loaded) return;
+  if (draws < 1) throw InputError("--draws must be at least 1");
+  if (inner.value_or(1) < 1) throw InputError("--inner must be at least 1");
+  if (!save.empty() &&
+      (std::filesystem::is_directory(save) ||
+       !std::filesystem::is_directory(std::filesystem::absolute(save).parent_path()))) {
+    throw InputError("--save: " + detail::in_quotes(save) +
+                     " is not a file in a folder that exists");
+  }
+
+  const Simulation simulation =
+      call.program.simulate(parse_theta(theta_text, loaded->names), inner);
+  Rng rng{seed};
+  for (std::int64_t draw = 0; draw < draws && std::cout; ++draw) {
+    std::vector<std::string> cells;
+    for (const double value : simulation.next(rng)) cells.push_back(detail::csv_number(value));
+    if (draw == 0) std::cout << detail::csv_header(simulation.names);
+    std::cout << detail::join(cells, ",") << '\n';
+  }
+  if (save.empty() || !std::cout.flush()) return;
+  std::ostringstream data;
+  simulation.save(data);
+  save_file(save, data.view());
+}
+
+int run(Program& program, int argc, const char* const* argv) {
+  return run_main(program.about().name, [&] { dispatch(program, {argv + 1, argv + argc}); });
+}
+
+}  // namespace daavm::cli

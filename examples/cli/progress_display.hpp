@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <ostream>
+
+#include "daavm/core/progress.hpp"
+
+namespace daavm::cli {
+
+/// Shows a run's progress: a bar that redraws itself on a terminal, and occasional lines elsewhere.
+class ProgressDisplay {
+ public:
+  /// `columns` is the terminal's width, or 0 for a pipe or a file.
+  ProgressDisplay(std::ostream& out, int columns) : out_(out), columns_(columns) {}
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  /// Wipes the bar.
+  ~ProgressDisplay();
+
+  /// `seconds` is the time since the run began.
+  void show(const Progress& progress, double seconds);
+
+ private:
+  [[nodiscard]] std::optional<double> seconds_left(const Progress& progress, double seconds) const;
+
+  std::ostream& out_;
+  int columns_;
+  std::optional<Phase> phase_;
+  double phase_began_ = 0;
+  double first_fraction_ = 0;  ///< Above 0 in a resumed run.
+  double next_showing_ = 0;
+};
+
+/// The width of the terminal on standard error, or 0 if it is not one that can redraw a line.
+int terminal_columns();
+
+}  // namespace daavm::cli

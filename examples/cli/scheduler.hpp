@@ -1,0 +1,9 @@
+#pragma once
+
+namespace daavm::cli {
+
+/// This process's chain number, from 1, by the environment that Open MPI or Slurm gave it. Throws
+/// an `InputError` under neither.
+int chain_from_scheduler();
+
+}  // namespace daavm::cli
