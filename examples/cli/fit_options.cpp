@@ -19,6 +19,12 @@ void declare_method(Options& options, MethodOptions& method) {
       "--estimator", method.estimator,
       {{"posterior", Estimator::posterior}, {"mple", Estimator::mple}, {"mcmle", Estimator::mcmle}},
       "What the Gaussian surrogate is built on");
+  options.add("--subsets", "K|auto", method.subsample.subsets,
+              "The subsample screens on 1/K of the data; auto leaves it 500 points or more");
+  options.choice("--subsample-rule", method.subsample.rule,
+                 {{"midpoint", SubsampleRule::midpoint}, {"paper", SubsampleRule::paper}},
+                 "Where the subsample is simulated; only midpoint is exact");
+  options.add("--subsample-inner", "N", method.subsample.inner, "Cycles in each subsample's draw");
 }
 
 }  // namespace

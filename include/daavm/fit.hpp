@@ -8,6 +8,7 @@
 #include "daavm/estimators/pseudo_likelihood.hpp"
 #include "daavm/sampler/delayed_acceptance_avm.hpp"
 #include "daavm/surrogates/gaussian.hpp"
+#include "daavm/surrogates/subsample.hpp"
 
 namespace daavm {
 
@@ -24,13 +25,16 @@ enum class Estimator {
 struct MethodOptions {
   Method method = Method::automatic;
   Estimator estimator = Estimator::posterior;
+  SubsampleOptions subsample{};
 };
 
 namespace detail {
 
 /// A digest of all that shapes the surrogate.
 inline Hash digest(const MethodOptions& method) {
-  return Hash{}.add(static_cast<int>(method.method)).add(static_cast<int>(method.estimator));
+  Hash hash = Hash{}.add(static_cast<int>(method.method)).add(static_cast<int>(method.estimator));
+  if (method.method == Method::subsample) add_to(hash, method.subsample);
+  return hash;
 }
 
 /// Adds what it simulates to the plan's count.
@@ -72,8 +76,12 @@ Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
     case Method::automatic:
     case Method::gaussian:
       return run(gaussian_surrogate(model, plan, method.estimator, options));
-    case Method::gp:
     case Method::subsample:
+      if constexpr (SubsettableModel<M>) {
+        return run(SubsampleSurrogate{model, prior, method.subsample});
+      }
+      break;
+    case Method::gp:
       break;
   }
   throw InputError("this model does not offer that method; use avm or gaussian");

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -27,6 +28,8 @@ concept SubsettableModel = AuxiliaryModel<M> && requires(const M& model, int k) 
 template <SubsettableModel M>
 class SubsampleSurrogate {
  public:
+  static constexpr std::string_view name = "subsample";
+
   struct Scratch {
     detail::Simulator<M> simulator;
     Vector midpoint;

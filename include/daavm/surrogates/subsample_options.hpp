@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "daavm/core/hash.hpp"
+
 namespace daavm {
 
 /// Where stage one simulates its subset.
@@ -17,4 +19,11 @@ struct SubsampleOptions {
   int inner = 10;  ///< Cycles in stage one. Under the midpoint rule it affects only the speed.
 };
 
+namespace detail {
+
+inline void add_to(Hash& hash, const SubsampleOptions& options) {
+  hash.add(options.subsets.value_or(0)).add(static_cast<int>(options.rule)).add(options.inner);
+}
+
+}  // namespace detail
 }  // namespace daavm
