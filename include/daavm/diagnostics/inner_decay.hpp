@@ -106,20 +106,22 @@ inline Vector drift_curve(std::span<const Matrix> paths, const Vector& observed)
   return curve;
 }
 
-/// The rate taken for a decay that is too slow to see over this curve.
-inline double slowest_rate(const Vector& curve) { return 0.2 / static_cast<double>(curve.size()); }
-
-inline Decay memory_decay(const Vector& curve) {
+/// Values under `noise` tell nothing. The rate stays within a factor of 2.5 of a pure geometric
+/// decay's, so that a few noisy lags cannot pass for a plateau; a real one outlasts the curve, and
+/// is then measured again at a longer scale.
+inline Decay memory_decay(const Vector& curve, double noise) {
   Index last = 1;
-  while (last + 1 < curve.size() && curve[last] > 0.12 && curve[last + 1] > 0.12) ++last;
-  // Faster modes steepen the first lags, so the fit leaves out those above 0.7.
+  while (last + 1 < curve.size() && curve[last] > noise && curve[last + 1] > noise &&
+         curve[last + 1] < curve[last] + noise / 4) {
+    ++last;
+  }
+  // Faster modes steepen the first lags, so the fit leaves out those above 0.35.
   Index first = 1;
-  while (first + 2 < last && curve[first] > 0.7) ++first;
-  const Vector floored = curve.cwiseMax(1e-3).cwiseMin(0.9999);
+  while (first + 2 < last && curve[first] > 0.35) ++first;
+  const Vector floored = curve.cwiseMax(1e-3).cwiseMin(0.99);
   const Index middle = (first + last) / 2;
-  const double through_origin = -std::log(floored[middle]) / static_cast<double>(middle);
-  return fit_decay(floored, first, last, slowest_rate(curve),
-                   std::max(through_origin, slowest_rate(curve)));
+  const double geometric = -std::log(floored[middle]) / static_cast<double>(middle);
+  return fit_decay(floored, first, last, geometric / 2.5, geometric);
 }
 
 /// Drift is taken to fall no faster than memory does. Values under `noise` tell nothing.
@@ -134,7 +136,10 @@ inline Decay drift_decay(const Vector& curve, double noise, const Decay& memory)
   // Too small a fall gives no rate of its own, unless it lasts well beyond the memory.
   const bool has_rate = curve[first] > 2 * curve[last] || memory.at(last - first) < 0.2;
   if (!has_rate) first = std::max(first, last - 1);
-  return fit_decay(curve, first, last, has_rate ? slowest_rate(curve) : memory.rate, memory.rate);
+  return fit_decay(
+      curve, first, last,
+      has_rate ? std::min(memory.rate, 1.0 / static_cast<double>(last + 1)) : memory.rate,
+      memory.rate);
 }
 
 /// What restarts at one theta show. Times are in cycles.
@@ -169,7 +174,7 @@ inline InnerDecay measure_decay(std::vector<Matrix> paths, const Vector& observe
   const Vector memory = memory_curve(paths, settled);
   const Vector drift = drift_curve(paths, to_white * Vector(observed - result.settled.mean));
   const double noise = 3 * std::pow(observed.size(), 0.25) / std::sqrt(paths.size());
-  result.memory = memory_decay(memory);
+  result.memory = memory_decay(memory, std::max(0.12, 1.8 / std::sqrt(paths.size())));
   result.drift = drift_decay(drift, noise, result.memory);
   result.memory.rate /= spacing;
   result.drift.rate /= spacing;

@@ -98,6 +98,9 @@ inline InnerDecay follow_restarts(ScoreSampler& scores, const Vector& free, int 
                        scores.space().ridge());
 }
 
+/// Enough restarts to fix the inner length to about a sixth.
+inline Index restarts_for(Index parameters) { return 96 + 12 * parameters; }
+
 /// The limit on an auxiliary draw's memory, and on its drift.
 inline constexpr double inner_tolerance = 0.05;
 /// The longest inner chain that is chosen unasked.

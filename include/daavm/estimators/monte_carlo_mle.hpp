@@ -12,7 +12,7 @@ namespace daavm {
 namespace detail {
 
 inline std::optional<Estimate> simulated_maximum(ScoreSampler& scores, const Vector& start) {
-  const Index restarts = 64 + 16 * start.size();
+  const Index restarts = restarts_for(start.size());
   Mode mode = find_mode(scores, allowed_start(scores, start), Vector::Zero(start.size()),
                         longest_inner, restarts);
   const int inner = std::min(longest_inner, mode.advised_inner());

@@ -44,7 +44,7 @@ struct AcceptanceTargets {
   static AcceptanceTargets of(Index dimension, bool screens, double ceiling) {
     const double few = 1 / static_cast<double>(dimension);
     const double walk = screens ? 0.08 + 0.14 * few : 0.23 + 0.19 * few;
-    return {walk * ceiling, (dimension == 1 && screens ? 0.30 : 0.38) * ceiling};
+    return {walk * ceiling, (dimension == 1 ? 0.30 : 0.44) * ceiling};
   }
 };
 

@@ -18,7 +18,7 @@ enum class Algorithm { exchange, moller };
 enum class ProposalKind {
   automatic,    ///< `shaped` behind a surrogate, `random_walk` without one.
   random_walk,  ///< The paper's Gaussian walk, with its covariance and scale tuned in warm-up.
-  shaped,       ///< Steps that follow the Gaussian approximation, mixed with a few of the walk's.
+  shaped,  ///< Steps that follow the plan's Gaussian approximation, mixed with a few of the walk's.
 };
 
 /// Where a run saves itself as it goes.

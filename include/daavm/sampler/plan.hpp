@@ -64,7 +64,7 @@ inline Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walkers, c
   const Coordinates& coordinates = scores.space().coordinates();
   const Index p = guess.size();
   // A length that the user set is only checked, which takes less care than choosing one.
-  const Index restarts = (64 + 16 * p) / (options.inner ? 2 : 1);
+  const Index restarts = restarts_for(p) / (options.inner ? 2 : 1);
   const int longest = options.inner ? std::clamp(*options.inner, 16, longest_inner) : longest_inner;
   const Mode mode = find_mode(scores, allowed_start(scores, guess), safe, longest, restarts);
 

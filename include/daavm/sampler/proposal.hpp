@@ -48,7 +48,7 @@ class Proposal {
         from_(shape_.dimension()),
         to_(shape_.dimension()),
         next_momentum_(shape_.dimension()) {
-    const double step = 1.7 / std::sqrt(shape_.dimension());
+    const double step = 1.65 / std::sqrt(shape_.dimension());
     state_.walk.size = step;
     state_.shaped.size = is_stride() ? step : std::min(step, quarter_turn);
     state_.shaped_share = kind == ProposalKind::random_walk ? 0 : 0.95;
@@ -124,8 +124,11 @@ class Proposal {
   double rotate(Rng& rng) {
     const double cosine = std::cos(state_.shaped.size);
     const double sine = std::sin(state_.shaped.size);
+    // At a quarter turn a kept momentum would only swing the chain to and fro.
+    const double kept = std::min(0.75, 3 * cosine);
+    const double fresh = std::sqrt(1 - kept * kept);
     for (double& value : state_.momentum)
-      value = cosine * value + sine * detail::standard_normal(rng);
+      value = kept * value + fresh * detail::standard_normal(rng);
     const double dof = detail::tail_dof(from_.size());
     boost::random::gamma_distribution<double> chi_squared{
         (dof + static_cast<double>(from_.size())) / 2, 2};

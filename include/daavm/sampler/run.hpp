@@ -45,8 +45,7 @@ class Run {
         options_.draws ? extend_to(*options_.draws) : extend_until_converged();
     store_.save(chains_);
     Fit fit = collect(draws);
-    chains_.clear();
-    add_warnings(fit);
+    add_warnings(fit, summaries(draws));
     return fit;
   }
 
@@ -74,16 +73,16 @@ class Run {
     return draws;
   }
 
-  /// Tests at lengths that are fixed in advance, so that the seed alone fixes where a run ends,
-  /// and a resumed run ends where an unbroken one does.
+  /// Each test sets the next from the draws alone, and a resumed run takes them all again. So the
+  /// seed fixes where a run ends, however often it was stopped or extended.
   std::int64_t extend_until_converged() {
     const double default_cap =
         400 * static_cast<double>(dimension_) * std::max(options_.ess, 400.0) / options_.chains;
     const std::int64_t cap =
         std::max<std::int64_t>(1, options_.max_iterations ? *options_.max_iterations / options_.thin
                                                           : static_cast<std::int64_t>(default_cap));
-    for (std::int64_t length = 100;; length += length / 12) {
-      const std::int64_t draws = extend_to(std::min(length, cap));
+    for (double length = 100;; length *= std::clamp(1.02 * options_.ess / ess_, 1.08, 3.0)) {
+      const std::int64_t draws = extend_to(std::min(static_cast<std::int64_t>(length), cap));
       if (has_converged(draws)) return draws;
       const bool is_hopeless =
           !options_.max_iterations && draws > cap / 8 && ess_ < options_.ess / 40;
@@ -94,20 +93,32 @@ class Run {
     }
   }
 
-  bool has_converged(std::int64_t draws) {
-    const auto worst = [&](const std::function<double(const Matrix&)>& measure) {
-      Vector values(dimension_);
-      parallel_for(dimension_, options_.threads, [&](std::ptrdiff_t i) {
-        values[i] = measure(parameter_draws(chains_, i, draws));
-      });
-      return values.hasNaN() ? 0 : values.minCoeff();
-    };
-    // Ranks cost a sort, so they wait until the plain ESS is near the target.
-    ess_ = worst(ess_mean);
+  /// The worst parameter's ESS for its mean, which is cheap; 0 if a chain has not moved.
+  void measure_rough_ess(std::int64_t draws) {
+    Vector each(dimension_);
+    parallel_for(dimension_, options_.threads,
+                 [&](std::ptrdiff_t i) { each[i] = ess_mean(parameter_draws(chains_, i, draws)); });
+    ess_ = each.hasNaN() ? 0 : each.minCoeff();
     ess_draws_ = draws;
-    if (ess_ < 0.8 * options_.ess) return false;
-    return worst(ess_tail) >= options_.ess && worst(ess_bulk) >= options_.ess &&
-           worst([](const Matrix& values) { return rhat_limit - rhat(values); }) > 0;
+  }
+
+  const std::vector<ParameterSummary>& summaries(std::int64_t draws) {
+    if (summary_draws_ == draws) return summaries_;
+    summaries_.resize(sampler_.names.size());
+    parallel_for(dimension_, options_.threads, [&](std::ptrdiff_t i) {
+      const auto at = static_cast<std::size_t>(i);
+      summaries_[at] = summarize(sampler_.names[at], parameter_draws(chains_, i, draws));
+    });
+    summary_draws_ = draws;
+    return summaries_;
+  }
+
+  bool has_converged(std::int64_t draws) {
+    measure_rough_ess(draws);
+    if (ess_ < 0.9 * options_.ess) return false;
+    return std::ranges::all_of(summaries(draws), [&](const ParameterSummary& row) {
+      return row.ess_bulk >= options_.ess && row.ess_tail >= options_.ess && row.rhat < rhat_limit;
+    });
   }
 
   void on_pause() {
@@ -134,84 +145,78 @@ class Run {
       for (const Chain& chain : chains_) done = std::min(done, chain.warmup_counts.proposals());
       return {Phase::warmup, static_cast<double>(done) / static_cast<double>(schedule_.warmup + 1)};
     }
-    if (options_.draws && kept > 2 * ess_draws_) {
-      ess_ = infinity;
-      for (Index i = 0; i < dimension_; ++i) {
-        const double ess = ess_mean(parameter_draws(chains_, i, kept));
-        ess_ = std::min(ess_, std::isnan(ess) ? 0 : ess);
-      }
-      ess_draws_ = kept;
-    }
-    const double ess = ess_ * static_cast<double>(kept) /
-                       static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
-    // R-hat comes under its limit at an ESS of about 200 a chain.
-    const double needed = std::max(options_.ess, 200.0 * options_.chains);
-    const double fraction = options_.draws
-                                ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
-                                : std::min(ess / needed, 0.99);
-    return {Phase::sampling, fraction, kept, ess};
+    if (options_.draws && kept > 2 * ess_draws_) measure_rough_ess(kept);
+    const double ess = ess_mean(parameter_draws(chains_, i, kept));
+    ess_ = std::min(ess_, std::isnan(ess) ? 0 : ess);
   }
+  ess_draws_ = kept;
+} const double ess =
+    ess_ * static_cast<double>(kept) / static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
+// R-hat comes under its limit at an ESS of about 200 a chain.
+const double needed = std::max(options_.ess, 200.0 * options_.chains);
+const double fraction = options_.draws
+                            ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
+                            : std::min(ess / needed, 0.99);
+return {Phase::sampling, fraction, kept, ess};
+}
 
-  [[nodiscard]] Fit collect(std::int64_t draws) const {
-    Fit fit{.names = sampler_.names,
-            .priors = sampler_.prior->texts(),
-            .support = sampler_.prior->support(),
-            .method = sampler_.method,
-            .inner = plan_.inner,
-            .identity = store_.identity(),
-            .seed = options_.seed,
-            .approximation = plan_.approximation,
-            .warmup = schedule_.warmup,
-            .thin = options_.thin,
-            .setup_simulations = plan_.simulations,
-            .simulations = plan_.simulations,
-            .seconds = store_.seconds(),
-            .warnings = plan_.warnings};
-    for (const Chain& chain : chains_) {
-      fit.chains.push_back(
-          {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});
-      if (sampler_.simulates) {
-        fit.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
-      }
+[[nodiscard]] Fit collect(std::int64_t draws) const {
+  Fit fit{.names = sampler_.names,
+          .priors = sampler_.prior->texts(),
+          .support = sampler_.prior->support(),
+          .method = sampler_.method,
+          .inner = plan_.inner,
+          .identity = store_.identity(),
+          .seed = options_.seed,
+          .approximation = plan_.approximation,
+          .warmup = schedule_.warmup,
+          .thin = options_.thin,
+          .setup_simulations = plan_.simulations,
+          .simulations = plan_.simulations,
+          .seconds = store_.seconds(),
+          .warnings = plan_.warnings};
+  for (const Chain& chain : chains_) {
+    fit.chains.push_back(
+        {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});
+    if (sampler_.simulates) {
+      fit.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
     }
-    return fit;
   }
+  return fit;
+}
 
-  void add_warnings(Fit& fit) const {
-    std::vector<ParameterSummary> rows(fit.names.size());
-    parallel_for(dimension_, options_.threads, [&](std::ptrdiff_t i) {
-      rows[static_cast<std::size_t>(i)] =
-          summarize(fit.names[static_cast<std::size_t>(i)], fit.by_chain(i));
-    });
-    const auto add = [&](const std::vector<Warning>& more) {
-      fit.warnings.insert(fit.warnings.end(), more.begin(), more.end());
-    };
-    if (stopped_short_) {
-      add({{"iteration_cap",
-            "the run stopped at " + std::to_string(fit.chains.front().draws.rows() * fit.thin) +
-                " iterations a chain, short of its target. Try the method avm, a tighter prior or "
-                "a simpler model, or raise the cap on iterations."}});
-    }
-    add(simulation_warnings(fit));
-    add(convergence_warnings(
-        fit, rows,
-        options_.draws ? std::min(options_.ess, 100.0 * options_.chains) : options_.ess));
-    if (sampler_.screens && sampler_.simulates && !sampler_.tuning.reference) {
-      add(surrogate_warnings(fit, rows, sampler_.ceiling));
-    }
-    add(prior_warnings(fit, rows, *sampler_.prior));
+void add_warnings(Fit& fit, const std::vector<ParameterSummary>& rows) const {
+  const auto add = [&](const std::vector<Warning>& more) {
+    fit.warnings.insert(fit.warnings.end(), more.begin(), more.end());
+  };
+  if (stopped_short_) {
+    add({{"iteration_cap",
+          "the run stopped at " + std::to_string(fit.chains.front().draws.rows() * fit.thin) +
+              " iterations a chain, short of its target. Try the method avm, a tighter prior or "
+              "a simpler model, or raise the cap on iterations."}});
   }
+  add(simulation_warnings(fit));
+  add(convergence_warnings(
+      fit, rows, options_.draws ? std::min(options_.ess, 100.0 * options_.chains) : options_.ess));
+  if (sampler_.screens && sampler_.simulates && !sampler_.tuning.reference) {
+    add(surrogate_warnings(fit, rows, sampler_.ceiling));
+  }
+  add(prior_warnings(fit, rows, *sampler_.prior));
+}
 
-  const SamplerView& sampler_;
-  const Plan& plan_;
-  const RunOptions& options_;
-  RunStore& store_;
-  Index dimension_;
-  Schedule schedule_;
-  std::vector<Chain> chains_;
-  double ess_ = 0;  ///< The worst parameter's, when the chains had `ess_draws_` draws.
-  std::int64_t ess_draws_ = 0;
-  bool stopped_short_ = false;
-};
+const SamplerView& sampler_;
+const Plan& plan_;
+const RunOptions& options_;
+RunStore& store_;
+Index dimension_;
+Schedule schedule_;
+std::vector<Chain> chains_;
+double ess_ = 0;  ///< The worst parameter's, when the chains had `ess_draws_` draws.
+std::int64_t ess_draws_ = 0;
+std::vector<ParameterSummary> summaries_;  ///< Of the first `summary_draws_` draws.
+std::int64_t summary_draws_ = 0;
+bool stopped_short_ = false;
+}
+;
 
 }  // namespace daavm::detail
