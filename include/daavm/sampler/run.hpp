@@ -146,77 +146,73 @@ class Run {
       return {Phase::warmup, static_cast<double>(done) / static_cast<double>(schedule_.warmup + 1)};
     }
     if (options_.draws && kept > 2 * ess_draws_) measure_rough_ess(kept);
-    const double ess = ess_mean(parameter_draws(chains_, i, kept));
-    ess_ = std::min(ess_, std::isnan(ess) ? 0 : ess);
+    const double ess = ess_ * static_cast<double>(kept) /
+                       static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
+    // R-hat comes under its limit at an ESS of about 200 a chain.
+    const double needed = std::max(options_.ess, 200.0 * options_.chains);
+    const double fraction = options_.draws
+                                ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
+                                : std::min(ess / needed, 0.99);
+    return {Phase::sampling, fraction, kept, ess};
   }
-  ess_draws_ = kept;
-} const double ess =
-    ess_ * static_cast<double>(kept) / static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
-// R-hat comes under its limit at an ESS of about 200 a chain.
-const double needed = std::max(options_.ess, 200.0 * options_.chains);
-const double fraction = options_.draws
-                            ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
-                            : std::min(ess / needed, 0.99);
-return {Phase::sampling, fraction, kept, ess};
-}
 
-[[nodiscard]] Fit collect(std::int64_t draws) const {
-  Fit fit{.names = sampler_.names,
-          .priors = sampler_.prior->texts(),
-          .support = sampler_.prior->support(),
-          .method = sampler_.method,
-          .inner = plan_.inner,
-          .identity = store_.identity(),
-          .seed = options_.seed,
-          .approximation = plan_.approximation,
-          .warmup = schedule_.warmup,
-          .thin = options_.thin,
-          .setup_simulations = plan_.simulations,
-          .simulations = plan_.simulations,
-          .seconds = store_.seconds(),
-          .warnings = plan_.warnings};
-  for (const Chain& chain : chains_) {
-    fit.chains.push_back(
-        {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});
-    if (sampler_.simulates) {
-      fit.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
+  [[nodiscard]] Fit collect(std::int64_t draws) const {
+    Fit fit{.names = sampler_.names,
+            .priors = sampler_.prior->texts(),
+            .support = sampler_.prior->support(),
+            .method = sampler_.method,
+            .inner = plan_.inner,
+            .identity = store_.identity(),
+            .seed = options_.seed,
+            .approximation = plan_.approximation,
+            .warmup = schedule_.warmup,
+            .thin = options_.thin,
+            .setup_simulations = plan_.simulations,
+            .simulations = plan_.simulations,
+            .seconds = store_.seconds(),
+            .warnings = plan_.warnings};
+    for (const Chain& chain : chains_) {
+      fit.chains.push_back(
+          {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});
+      if (sampler_.simulates) {
+        fit.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
+      }
     }
+    return fit;
   }
-  return fit;
-}
 
-void add_warnings(Fit& fit, const std::vector<ParameterSummary>& rows) const {
-  const auto add = [&](const std::vector<Warning>& more) {
-    fit.warnings.insert(fit.warnings.end(), more.begin(), more.end());
-  };
-  if (stopped_short_) {
-    add({{"iteration_cap",
-          "the run stopped at " + std::to_string(fit.chains.front().draws.rows() * fit.thin) +
-              " iterations a chain, short of its target. Try the method avm, a tighter prior or "
-              "a simpler model, or raise the cap on iterations."}});
+  void add_warnings(Fit& fit, const std::vector<ParameterSummary>& rows) const {
+    const auto add = [&](const std::vector<Warning>& more) {
+      fit.warnings.insert(fit.warnings.end(), more.begin(), more.end());
+    };
+    if (stopped_short_) {
+      add({{"iteration_cap",
+            "the run stopped at " + std::to_string(fit.chains.front().draws.rows() * fit.thin) +
+                " iterations a chain, short of its target. Try the method avm, a tighter prior or "
+                "a simpler model, or raise the cap on iterations."}});
+    }
+    add(simulation_warnings(fit));
+    add(convergence_warnings(
+        fit, rows,
+        options_.draws ? std::min(options_.ess, 100.0 * options_.chains) : options_.ess));
+    if (sampler_.screens && sampler_.simulates && !sampler_.tuning.reference) {
+      add(surrogate_warnings(fit, rows, sampler_.ceiling));
+    }
+    add(prior_warnings(fit, rows, *sampler_.prior));
   }
-  add(simulation_warnings(fit));
-  add(convergence_warnings(
-      fit, rows, options_.draws ? std::min(options_.ess, 100.0 * options_.chains) : options_.ess));
-  if (sampler_.screens && sampler_.simulates && !sampler_.tuning.reference) {
-    add(surrogate_warnings(fit, rows, sampler_.ceiling));
-  }
-  add(prior_warnings(fit, rows, *sampler_.prior));
-}
 
-const SamplerView& sampler_;
-const Plan& plan_;
-const RunOptions& options_;
-RunStore& store_;
-Index dimension_;
-Schedule schedule_;
-std::vector<Chain> chains_;
-double ess_ = 0;  ///< The worst parameter's, when the chains had `ess_draws_` draws.
-std::int64_t ess_draws_ = 0;
-std::vector<ParameterSummary> summaries_;  ///< Of the first `summary_draws_` draws.
-std::int64_t summary_draws_ = 0;
-bool stopped_short_ = false;
-}
-;
+  const SamplerView& sampler_;
+  const Plan& plan_;
+  const RunOptions& options_;
+  RunStore& store_;
+  Index dimension_;
+  Schedule schedule_;
+  std::vector<Chain> chains_;
+  double ess_ = 0;  ///< The worst parameter's, when the chains had `ess_draws_` draws.
+  std::int64_t ess_draws_ = 0;
+  std::vector<ParameterSummary> summaries_;  ///< Of the first `summary_draws_` draws.
+  std::int64_t summary_draws_ = 0;
+  bool stopped_short_ = false;
+};
 
 }  // namespace daavm::detail
