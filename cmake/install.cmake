@@ -10,3 +10,9 @@ install(FILES cmake/daavm-config.cmake cmake/dependencies.cmake
               ${PROJECT_BINARY_DIR}/daavm-config-version.cmake
         DESTINATION ${package_folder})
 install(FILES LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/package.cmake)
+endif()

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "support/catch.hpp"
+#include "support/table_text.hpp"
 
 namespace daavm::test {
 namespace {
@@ -11,17 +12,6 @@ namespace {
 using detail::Table;
 using detail::TableShape;
 using Kind = TableShape::Kind;
-
-/// The data cells, as `a|b/c|d/`.
-std::string cells_as_text(const Table& table) {
-  std::string text;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    for (int column = 0; column < table.columns(); ++column) {
-      text += std::string(table.text(row, column)) + (column + 1 < table.columns() ? "|" : "/");
-    }
-  }
-  return text;
-}
 
 std::string cells_in(const std::string& bytes, const TableShape& shape = {},
                      const TableOptions& options = {}) {

@@ -41,12 +41,15 @@ class Table {
   static constexpr int row_names = -1;
 
   /// `file` is the name that messages give.
-  Table(std::string_view bytes, std::string file, const TableShape& shape = {},
+  Table(std::string_view bytes, const std::string& file, const TableShape& shape = {},
         const TableOptions& options = {})
-      : file_(std::move(file)),
-        prefix_("--" + shape.option_prefix),
+      : Table(TableParser{file, shape, options}.parse(bytes), options) {}
+
+  Table(ParsedTable parsed, const TableOptions& options)
+      : file_(parsed.file),
+        prefix_("--" + parsed.option_prefix),
         options_(options),
-        parsed_(TableParser{file_, shape, options}.parse(bytes)) {
+        parsed_(std::move(parsed)) {
     if (!options_.decimal) options_.decimal = find_decimal_mark();
     if (has_header()) names_.assign(parsed_.header.begin() + offset(), parsed_.header.end());
   }
@@ -77,8 +80,9 @@ class Table {
   /// Throws `file, line 3: 'abc' in column 'x' cause`.
   [[noreturn]] void fail(std::size_t row, int column, const std::string& cause) const {
     const std::string_view cell = text(row, column);
-    fail(row, (cell.empty() ? "the empty cell" : in_quotes(cell)) + " in " + describe(column) +
-                  " " + cause);
+    const std::string shown = cell.empty() ? "the empty cell" : in_quotes(cell);
+    if (parsed_.locate) throw InputError(parsed_.locate(row, column) + ": " + shown + " " + cause);
+    fail(row, shown + " in " + describe(column) + " " + cause);
   }
 
   /// Empty if the cell is missing or a word. Throws if its decimal mark is in doubt.

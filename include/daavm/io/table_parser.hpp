@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -17,6 +19,8 @@ namespace daavm::detail {
 
 /// A file's data rows, all of one width, and what stood around them.
 struct ParsedTable {
+  std::string file;
+  std::string option_prefix;
   Records records;
   std::vector<std::string> header;  ///< Empty, or a name for each cell of a row.
   std::size_t header_line = 0;
@@ -24,6 +28,8 @@ struct ParsedTable {
   bool row_names = false;
   char separator = ',';
   std::vector<Warning> notices;
+  /// Where a cell came from, if the rows are not the file's lines.
+  std::function<std::string(std::size_t row, int column)> locate;
 };
 
 class TableParser {
@@ -43,6 +49,8 @@ class TableParser {
       fail_at(file_, table_.records.inner_gap,
               "an empty line in a single column may be a missing value; write NA or remove it");
     }
+    table_.file = file_;
+    table_.option_prefix = shape_.option_prefix;
     return std::move(table_);
   }
 

@@ -1,0 +1,67 @@
+#include "daavm/io/grid.hpp"
+
+#include <string>
+
+#include "support/catch.hpp"
+#include "support/table_text.hpp"
+
+namespace daavm::test {
+namespace {
+
+std::string grid_in(const std::string& bytes, const GridOptions& grid = {}) {
+  return cells_as_text(detail::parse_grid(bytes, "f", {}, grid));
+}
+
+TEST_CASE("a lattice reads the same as a grid, as sites and as a PGM image") {
+  const std::string saved = GENERATE(values<std::string>({
+      "1,2,2\n3,1,2\n",
+      "x,y,label\n1,1,1\n2,1,2\n3,1,2\n1,2,3\n2,2,1\n3,2,2\n",
+      "cover;Y;X\n2;7,5;1\n1;7,5;0,67\n3;7,5;0,33\n1;5;0,33\n2;5;0,67\n2;5;1\n",
+      "\"\",row,col,class,note\n1,0,0,1,a\n2,0,1,2,b\n3,0,2,2,c\n4,1,0,3,d\n5,1,1,1,e\n6,1,2,2,f\n",
+      "P2\n# a comment\n3 2\n3\n1 2 2\n3 1 2\n",
+      "P5 3 2 255\n\1\2\2\3\1\2",
+      std::string("P5 3 2 300\n\0\1\0\2\0\2\0\3\0\1\0\2", 23),
+  }));
+  CAPTURE(saved);
+  CHECK(grid_in(saved) == "1|2|2/3|1|2/");
+}
+
+TEST_CASE("sites that are left out are holes") {
+  CHECK(grid_in("x,y,label\n0,0,a\n1,0,b\n3,0,NA\n3,1,a\n") == "a|b||NA/|||a/");
+}
+
+TEST_CASE("sites with no header are told from a narrow lattice") {
+  std::string sites;
+  for (int site = 0; site < 16; ++site) {
+    sites +=
+        std::to_string(site % 8) + " " + std::to_string(site / 8) + (site < 3 ? " 1\n" : " 0\n");
+  }
+  CHECK(grid_in(sites) == "1|1|1|0|0|0|0|0/0|0|0|0|0|0|0|0/");
+  const std::string few = "1,1,1\n2,1,2\n3,1,2\n1,2,3\n2,2,1\n3,2,2\n";
+  CHECK_THROWS_WITH(grid_in(few), mentions("--layout grid or sites"));
+  CHECK(grid_in(few, {.layout = LatticeLayout::sites}) == "1|2|2/3|1|2/");
+  CHECK(grid_in(few, {.layout = LatticeLayout::grid}).starts_with("1|1|1/2|1|2/"));
+  CHECK(grid_in(few, {.x_column = "2", .y_column = "1"}) == "1|3/2|1/2|2/");
+}
+
+TEST_CASE("a bad list of sites or image is refused with its cause") {
+  const auto fails = [](const std::string& bytes, const std::string& message) {
+    CHECK_THROWS_WITH(grid_in(bytes), mentions(message));
+  };
+  fails("x,y,label\n1,1,a\n2,1,b\n1,1,b\n", "f, line 4: this site is on line 2 too");
+  fails("x,y,label\n1,1,a\n2,1,b\n3.5,1,b\n",
+        "line 4: '3.5' in column 'x' does not lie on an even");
+  fails("x,y,a,b\n1,1,a,b\n", "--label-column");
+  fails("P5 3 2 255\n\1\2", "ends too soon");
+  fails("P2 2 1 3\n1 4\n", "above the stated largest");
+  fails("P2 2 1 3\n1 2 3\n", "more pixels");
+  fails("P5 4000000000 4000000000 255\n", "between 1 and 268435456 sites");
+}
+
+TEST_CASE("a message about a site names its own line") {
+  const detail::Table grid = detail::parse_grid("x,y,label\n2,1,b\n1,1,a\n", "f");
+  CHECK_THROWS_WITH(grid.fail(0, 0, "is odd"), "f, line 3: 'a' is odd");
+}
+
+}  // namespace
+}  // namespace daavm::test
