@@ -1,3 +1,5 @@
 #pragma once
 
 #include "daavm/fit.hpp"
+#include "daavm/io/lattice.hpp"
+#include "daavm/models/potts.hpp"

@@ -87,6 +87,25 @@ class ExactLogZ {
   std::vector<double> colorings_;
 };
 
+struct MeanAndSd {
+  double mean = 0;
+  double sd = 0;
+};
+
+/// The posterior under a uniform prior on (low, high), by enumeration and the midpoint rule.
+inline MeanAndSd exact_posterior(const Potts& model, double low, double high) {
+  const ExactLogZ log_z{model};
+  const int statistic =
+      equal_among(model.observed(), pairs_of(model.observed(), model.options().boundary));
+  constexpr int steps = 2000;
+  const Eigen::ArrayXd theta =
+      low + (Eigen::ArrayXd::LinSpaced(steps, 0, steps - 1) + 0.5) * (high - low) / steps;
+  Eigen::ArrayXd mass = (theta * statistic - theta.unaryExpr(log_z)).exp();
+  mass /= mass.sum();
+  const double mean = (mass * theta).sum();
+  return {mean, std::sqrt((mass * (theta - mean).square()).sum())};
+}
+
 inline Lattice random_lattice(Index rows, Index columns, int colors, double holes, Rng& rng) {
   std::vector<int> cells(rows * columns);
   for (int& cell : cells)
