@@ -1,0 +1,158 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#include "daavm/core/lane_rng.hpp"
+#include "daavm/models/state_space/count_laws.hpp"
+
+namespace daavm::detail {
+
+template <class Law>
+concept CountLaw = requires(const Law& law) {
+  law.probability_of_zero();
+  law.hat();
+};
+
+/// Draws a count for each row of arguments. One sweep settles the small means and the candidates
+/// inside the squeeze. The rest queue up, so that the costly test runs on full vectors.
+class CountSampler {
+ public:
+  static constexpr Index block = 512;
+
+  explicit CountSampler(Rng& rng) : streams_(rng) {}
+
+  /// For `rows` up to `block`. False if an argument is invalid. `out` may be an argument's array.
+  template <LaneVector L, CountLaw Law>
+  DAAVM_LANEWISE bool draw(const std::array<const double*, Law::arity>& arguments, Index rows,
+                           double* out) {
+    static constexpr std::array<double, widest_lanes> lane_numbers{0, 1, 2, 3, 4, 5, 6, 7};
+    draw_uniforms<L>(rows);
+    Index queued = 0;
+    for (Index i = 0; i < rows; i += L::width) {
+      const auto values = load<L>(arguments, i, rows);
+      const Law law{values};
+      if (!law.valid()) return false;
+      const L u = L::load(&u_[i]);
+      const auto small = law.mean < rejection_threshold;
+      L count = 0;
+      if (small.any()) count = invert(law, L::select(small, u, 0));
+      if (!small.all()) {
+        const L v = L::load(&v_[i]);
+        const Hat<L> hat = law.hat();
+        count = L::select(small, count, hat.candidate(u));
+        const unsigned open =
+            ~(small.bits() | law.squeezed(hat, u, v).bits()) & L::in_use(rows - i);
+        u.keep(open, &u_[queued]);
+        v.keep(open, &v_[queued]);
+        queued =
+            enqueue(open, L::load(lane_numbers.data()) + static_cast<double>(i), values, queued);
+      }
+      law.result(count).store(out + i, rows - i);
+    }
+    for (bool fresh = false; queued > 0; fresh = true) {
+      if (fresh) draw_uniforms<L>(queued);
+      queued = test_queue<L, Law>(queued, fresh, out);
+    }
+    return true;
+  }
+
+ private:
+  using Column = std::array<double, block + widest_lanes>;
+
+  /// Sets u and v to uniforms on (0, 1), the same ones in every instruction set.
+  template <LaneVector L>
+  DAAVM_LANEWISE void draw_uniforms(Index rows) {
+    LaneRng streams = streams_;
+    for (double* const out : {u_.data(), v_.data()}) {
+      for (Index i = 0; i < rows; i += widest_lanes) {
+#pragma GCC unroll 4
+        for (int lane = 0; lane < widest_lanes; lane += L::width) {
+          typename L::Words bits;
+          streams.next(bits, lane);
+          bits = (bits >> 12U) | std::bit_cast<std::uint64_t>(1.0);
+          (L{reinterpret_cast<typename L::Reals>(bits)} - (1 - 0x1p-53)).store(out + i + lane);
+        }
+      }
+    }
+    streams_ = streams;
+  }
+
+  template <LaneVector L, std::size_t Arity>
+  DAAVM_LANEWISE static std::array<L, Arity> load(const std::array<const double*, Arity>& columns,
+                                                  Index i, Index rows) {
+    if constexpr (Arity == 1) {
+      return {L::load(columns[0] + i, rows - i)};
+    } else {
+      return {L::load(columns[0] + i, rows - i), L::load(columns[1] + i, rows - i)};
+    }
+  }
+
+  /// The number of partial sums of the probabilities that lie below u. Shrinking u by more than
+  /// the sums' rounding error makes sure that they pass it.
+  template <CountLaw Law, LaneVector L>
+  DAAVM_LANEWISE static L invert(const Law& law, const L& u) {
+    static constexpr auto inverses = [] {
+      std::array<double, 129> table{};
+      for (int k = 1; k < std::ssize(table); ++k) table[k] = 1.0 / k;
+      return table;
+    }();
+    L term = law.probability_of_zero();
+    L rest = u * (1 - 0x1p-45) - term;
+    L count = 0;
+    for (int k = 1; k < std::ssize(inverses) && (0 < rest).any();) {
+#pragma GCC unroll 4
+      for (int repeat = 0; repeat < 4; ++repeat, ++k) {
+        count = L::select(0 < rest, count + 1, count);
+        term = term * (law.growth(k) * inverses[k]);
+        rest = rest - term;
+      }
+    }
+    return count;
+  }
+
+  template <LaneVector L, std::size_t Arity>
+  DAAVM_LANEWISE Index enqueue(unsigned lanes, const L& row, const std::array<L, Arity>& values,
+                               Index queued) {
+    row.keep(lanes, &rows_[queued]);
+    values[0].keep(lanes, &arguments_[0][queued]);
+    if constexpr (Arity == 2) values[1].keep(lanes, &arguments_[1][queued]);
+    return queued + std::popcount(lanes);
+  }
+
+  /// Tests each queued candidate, and returns how many stay. `out` lacks the `fresh` ones.
+  template <LaneVector L, CountLaw Law>
+  DAAVM_LANEWISE Index test_queue(Index queued, bool fresh, double* out) {
+    std::array<const double*, Law::arity> columns{arguments_.front().data()};
+    columns.back() = arguments_[Law::arity - 1].data();
+    Index rejected = 0;
+    for (Index i = 0; i < queued; i += L::width) {
+      const auto values = load<L>(columns, i, i + L::width);
+      const Law law{values};
+      const L u = L::load(&u_[i]);
+      const L row = L::load(&rows_[i]);
+      const Hat<L> hat = law.hat();
+      const L count = hat.candidate(u);
+      if (fresh) {
+        std::array<double, L::width> results;
+        law.result(count).store(results.data());
+        for (Index lane = 0; lane < std::min<Index>(L::width, queued - i); ++lane) {
+          out[static_cast<Index>(rows_[i + lane])] = results[lane];
+        }
+      }
+      const unsigned accepted = law.accepts(hat, u, L::load(&v_[i]), count).bits();
+      rejected = enqueue(~accepted & L::in_use(queued - i), row, values, rejected);
+    }
+    return rejected;
+  }
+
+  LaneRng streams_;
+  Column u_{};
+  Column v_{};
+  Column rows_{};
+  std::array<Column, 2> arguments_{};
+};
+
+}  // namespace daavm::detail
