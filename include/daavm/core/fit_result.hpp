@@ -61,6 +61,7 @@ struct InnerLength {
   double drift = 0;   ///< The bias of a draw in standard deviations, from its fitted decay.
   int advised = 0;    ///< The shortest length that brings both to 0.05.
   std::vector<InnerPoint> curve{};  ///< What the decays were fitted to.
+  bool counts_particles = false;    ///< `cycles` is a filter's particles, and the rest is unused.
 };
 
 /// Digests of what fixes a chain's draws, apart from its number. Runs whose identities are equal

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "daavm/core/particle_refinements.hpp"
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
 #include "daavm/core/text.hpp"
@@ -109,9 +110,14 @@ class Simulator {
  public:
   explicit Simulator(const M& model) : model_(&model), scratch_(make_scratch(model)) {}
 
-  double log_likelihood_estimate(const Vector& theta, Rng& rng) {
+  /// Only a `ParticleModel` takes `particles`.
+  double log_likelihood_estimate(const Vector& theta, int particles, Rng& rng) {
     return guarded_log("log_h", theta, [&] {
-      if constexpr (UsesScratch<M>) {
+      if constexpr (ParticleModel<M> && UsesScratch<M>) {
+        return model_->log_h(theta, particles, rng, scratch_);
+      } else if constexpr (ParticleModel<M>) {
+        return model_->log_h(theta, particles, rng);
+      } else if constexpr (UsesScratch<M>) {
         return model_->log_h(theta, rng, scratch_);
       } else {
         return model_->log_h(theta, rng);

@@ -139,7 +139,9 @@ inline std::ostream& operator<<(std::ostream& out, const Summary& summary) {
   out << "\nMethod " << summary.method << ": " << summary.chains
       << (summary.chains == 1 ? " chain of " : " chains of ") << summary.draws << " draws, "
       << summary.simulations << " simulations, " << fixed_text(summary.seconds, 2) << " s\n";
-  if (summary.inner.cycles > 0) {
+  if (summary.inner.counts_particles) {
+    out << "Particles: " << summary.inner.cycles << '\n';
+  } else if (summary.inner.cycles > 0) {
     out << "Inner length " << summary.inner.cycles << ": memory "
         << fixed_text(summary.inner.memory, 3) << ", drift " << fixed_text(summary.inner.drift, 3)
         << '\n';

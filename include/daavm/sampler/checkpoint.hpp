@@ -129,7 +129,10 @@ class Transfer {
   void field(Interval& x) { (*this)(x.low, x.high); }
   void field(Warning& x) { (*this)(x.code, x.message); }
   void field(InnerPoint& x) { (*this)(x.cycles, x.memory, x.drift); }
-  void field(InnerLength& x) { (*this)(x.cycles, x.memory, x.drift, x.advised, x.curve); }
+  void field(InnerLength& x) {
+    (*this)(x.cycles, x.memory, x.drift, x.advised, x.curve, x.counts_particles);
+  }
+  void field(RoughMode& x) { (*this)(x.centre, x.covariance, x.log_mass); }
   void field(RunIdentity& x) { (*this)(x.data, x.model, x.prior, x.method, x.seed); }
   void field(StepSize& x) { (*this)(x.size, x.tried, x.travelled); }
   void field(ProposalState& x) { (*this)(x.walk, x.shaped, x.shaped_share, x.momentum); }
@@ -141,7 +144,7 @@ class Transfer {
   void field(ChainRecord& x) { (*this)(x.id, x.rng, x.warmup_counts, x.counts, x.values); }
   void field(SavedChain& x) { (*this)(x.record, x.position, x.proposal); }
   void field(Plan& x) {
-    (*this)(x.approximation, x.pilot_draws, x.inner, x.noise, x.simulations, x.warnings);
+    (*this)(x.approximation, x.pilot_draws, x.inner, x.noise, x.simulations, x.warnings, x.modes);
   }
   void field(Checkpoint& x) { (*this)(x.identity, x.seconds, x.plan, x.chains); }
 

@@ -31,6 +31,7 @@ Tuning initial_tuning(const Plan& plan, const RunOptions& options) {
   if (kind == ProposalKind::automatic && !Transition<M, S>::screens)
     kind = ProposalKind::random_walk;
   Tuning tuning{Proposal{plan.approximation, kind}, std::max(1, plan.inner.cycles)};
+  tuning.proposal.jump_between(plan.modes);
   if (options.algorithm == Algorithm::moller) {
     if (LatentModel<M>) {
       throw InputError(

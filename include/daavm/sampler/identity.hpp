@@ -35,7 +35,7 @@ Fingerprint fingerprint_of(const M& model, const Prior& prior) {
     Rng rng;
     for (const Vector& theta : probe_points(prior)) {
       if constexpr (LatentModel<M>) {
-        data.add(probe_text(Simulator<M>{model}.log_likelihood_estimate(theta, rng)));
+        data.add(probe_text(Simulator<M>{model}.log_likelihood_estimate(theta, 64, rng)));
       } else {
         data.add(probe_text(log_h(model, model.observed(), theta)));
       }

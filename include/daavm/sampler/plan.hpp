@@ -24,6 +24,7 @@ struct Plan {
   std::int64_t simulations = 0;
   double seconds = 0;
   std::vector<Warning> warnings{};
+  std::vector<detail::RoughMode> modes{};  ///< If there are several, the chains jump between them.
 };
 
 namespace detail {
@@ -97,12 +98,16 @@ inline Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walkers, c
 
 inline Plan plan_from_pilot(const WalkerFactory& walkers, const Located& located, double noise,
                             const RunOptions& options) {
-  Pilot pilot = run_pilot(walkers, located.approximation, located.approximation.centre(), 1,
-                          acceptance_ceiling(noise), setup_options(options));
+  Pilot pilot =
+      run_pilot(walkers, located.approximation, located.approximation.centre(),
+                std::max(1, located.particles), acceptance_ceiling(noise), setup_options(options));
   return {.approximation = std::move(pilot.approximation),
           .pilot_draws = std::move(pilot.draws),
+          .inner = {.cycles = located.particles, .counts_particles = located.particles > 0},
           .noise = noise,
-          .simulations = located.simulations + pilot.simulations};
+          .simulations = located.simulations + pilot.simulations,
+          .warnings = latent_warnings(located, noise),
+          .modes = located.modes};
 }
 
 /// The plan of a latent model whose posterior has been located.
@@ -112,8 +117,8 @@ Plan plan_latent(const M& model, const Prior& prior, Located located, const RunO
   Matrix estimates(runs, 1);
   parallel_for(runs, setup_options(options), [&](std::ptrdiff_t run) {
     Rng rng = Rng{options.seed}.stream("noise", run);
-    estimates(run) =
-        Simulator<M>{model}.log_likelihood_estimate(located.approximation.centre(), rng);
+    estimates(run) = Simulator<M>{model}.log_likelihood_estimate(located.approximation.centre(),
+                                                                 located.particles, rng);
   });
   // An estimate of zero is as good as any that is far too low.
   const double noise = std::sqrt(variance(estimates.cwiseMax(estimates.maxCoeff() - 6)));
@@ -146,8 +151,9 @@ Plan plan_for(const M& model, const Prior& prior, const RunOptions& options) {
 
 template <LatentModel M>
 Plan plan_for(const M& model, const Prior& prior, const RunOptions& options) {
-  return plan_latent(model, prior,
-                     locate_latent(model, prior, options.start, setup_options(options)), options);
+  return plan_latent(
+      model, prior,
+      locate_latent(model, prior, options.start, setup_options(options), options.inner), options);
 }
 
 }  // namespace detail

@@ -6,8 +6,10 @@
 #include <cstdint>
 #include <numbers>
 #include <utility>
+#include <vector>
 
 #include "daavm/core/gaussian.hpp"
+#include "daavm/sampler/mode_jump.hpp"
 #include "daavm/sampler/options.hpp"
 
 namespace daavm {
@@ -57,6 +59,12 @@ class Proposal {
 
   [[nodiscard]] const Gaussian& shape() const { return shape_; }
 
+  /// Mixes in jumps, if there are two modes or more.
+  void jump_between(const std::vector<detail::RoughMode>& modes) {
+    jump_ = {modes, shape_.coordinates()};
+  }
+  [[nodiscard]] bool was_jump() const { return was_jump_; }
+
   /// Draws the momentum. Call it once, before the first step.
   void start(Rng& rng) {
     for (double& value : state_.momentum) value = detail::standard_normal(rng);
@@ -65,6 +73,8 @@ class Proposal {
   /// Sets `to`, and returns log q(from | to) - log q(to | from). The proposal counts as rejected
   /// unless `accept` follows.
   double propose(const Vector& from, Vector& to, Rng& rng) {
+    was_jump_ = jump_.is_due(rng);
+    if (was_jump_) return jump_.propose(from, to, rng);
     shape_.whiten(from, from_);
     was_shaped_ = rng.uniform() < state_.shaped_share;
     double log_ratio = 0;
@@ -82,11 +92,12 @@ class Proposal {
   }
 
   void accept() {
-    if (was_shaped_) state_.momentum.swap(next_momentum_);
+    if (was_shaped_ && !was_jump_) state_.momentum.swap(next_momentum_);
   }
 
   /// Warm-up only: nudges the last step's size towards its kind's target acceptance rate.
   void adapt(bool accepted, double walk_target, double shaped_target) {
+    if (was_jump_) return;
     detail::StepSize& step = was_shaped_ ? state_.shaped : state_.walk;
     const double miss = (accepted ? 1 : 0) - (was_shaped_ ? shaped_target : walk_target);
     const double gain = 2 / std::pow(static_cast<double>(step.tried++) + 20, 0.75);
@@ -140,7 +151,9 @@ class Proposal {
 
   Gaussian shape_;
   detail::ProposalState state_;
+  detail::ModeJump jump_;
   bool was_shaped_ = false;
+  bool was_jump_ = false;
   Vector from_;
   Vector to_;
   Vector next_momentum_;

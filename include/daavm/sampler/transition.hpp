@@ -63,6 +63,7 @@ class Transition {
     if constexpr (screens) {
       const double limit = state.tuning.clamp;
       log_screen = std::clamp(surrogate_log_ratio(state, rng) + log_q_ratio, -limit, limit);
+      if (state.tuning.proposal.was_jump()) log_screen = 0;  // The surrogate knows one mode.
       if (!metropolis_accepts(log_screen, rng)) return {Outcome::screened_out};
     }
     if (!evaluate_data(to)) return {Outcome::outside_support};
@@ -126,7 +127,8 @@ class Transition {
   /// Completes the likelihood estimate that a position keeps: a particle filter's, or Møller's.
   double estimate(State& state, Position& position, Rng& rng) const {
     if constexpr (LatentModel<M>) {
-      position.log_likelihood = state.simulator.log_likelihood_estimate(position.theta, rng);
+      position.log_likelihood =
+          state.simulator.log_likelihood_estimate(position.theta, state.tuning.inner, rng);
     } else if (state.tuning.reference && !is_tractable(*model_)) {
       position.log_likelihood += state.simulator.simulate_log_ratio(
           position.theta, *state.tuning.reference, state.tuning.inner, rng);
