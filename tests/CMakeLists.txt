@@ -33,3 +33,17 @@ daavm_test_group(ergm models/ergm)
 daavm_test_group(points models/points)
 daavm_test_group(sir models/sir)
 daavm_test_group(programs programs)
+
+foreach(member observed parameter_names log_h advance log_density)
+  set(target missing-${member})
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL must_not_compile/missing_member.cpp)
+  target_link_libraries(${target} PRIVATE daavm::daavm)
+  target_compile_definitions(${target} PRIVATE WITHOUT_${member})
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  add_test(NAME "concepts: the error names a missing ${member}"
+           COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target ${target})
+  set_tests_properties("concepts: the error names a missing ${member}" PROPERTIES
+    PASS_REGULAR_EXPRESSION "Has_${member}" RESOURCE_LOCK build-tree)
+endforeach()
+
+add_test(NAME "examples: the counts' posterior matches summation" COMMAND example-counts)

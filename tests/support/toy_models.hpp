@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,8 @@ struct NormalMeans {
   using Data = Vector;
   Data data;
   double memory = 0;
+  /// Called with each theta that is simulated at. It may throw.
+  std::function<void(const Vector&)> on_advance{};
 
   const Data& observed() const { return data; }
   std::vector<std::string> parameter_names() const {
@@ -28,6 +31,7 @@ struct NormalMeans {
     return theta.dot(y) - y.squaredNorm() / 2;
   }
   void advance(Data& y, const Vector& theta, int cycles, Rng& rng) const {
+    if (on_advance) on_advance(theta);
     const double kept = std::pow(memory, cycles);
     for (Index i = 0; i < y.size(); ++i) {
       y[i] = theta[i] + kept * (y[i] - theta[i]) +

@@ -76,7 +76,9 @@ struct RunIdentity {
   /// What differs from `other`, in words; empty if nothing does.
   [[nodiscard]] std::string difference(const RunIdentity& other) const {
     if (model != other.model) return "another model";
-    if (data != other.data) return "other data";
+    // A default prior can depend on the data, and a model is probed where its prior lies.
+    if (data != other.data)
+      return prior == other.prior ? "other data" : "other data or another prior";
     if (prior != other.prior) return "another prior";
     if (method != other.method) {
       return "another method (or algorithm, proposal, inner length, warm-up, thinning or start)";

@@ -10,12 +10,13 @@
 #include "daavm/core/concepts.hpp"
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/errors.hpp"
-#include "daavm/core/gaussian.hpp"
 #include "daavm/core/progress.hpp"
 
 // Optional abilities, which the driver and the estimators pick up at compile time.
 
 namespace daavm {
+
+class Gaussian;
 
 /// log h(y | theta) is theta . statistics(y), plus a term free of theta. Return a reference or a
 /// fixed-size Eigen vector, and the sampling loop allocates nothing.

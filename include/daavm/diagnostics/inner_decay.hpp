@@ -115,9 +115,9 @@ inline Decay memory_decay(const Vector& curve, double noise) {
          curve[last + 1] < curve[last] + noise / 4) {
     ++last;
   }
-  // Faster modes steepen the first lags, so the fit leaves out those above 0.35.
+  // Faster modes steepen the first lags, so the fit leaves out those above a half.
   Index first = 1;
-  while (first + 2 < last && curve[first] > 0.35) ++first;
+  while (first + 2 < last && curve[first] > 0.5) ++first;
   const Vector floored = curve.cwiseMax(1e-3).cwiseMin(0.99);
   const Index middle = (first + last) / 2;
   const double geometric = -std::log(floored[middle]) / static_cast<double>(middle);

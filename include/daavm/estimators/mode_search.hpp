@@ -72,7 +72,9 @@ inline Slope climb(ScoreSampler& scores, const Vector& start, const Vector& safe
     Vector step = here.newton_step();
     if (here.length(step) < 1) break;
     step = scores.space().tamed(step);
-    const double wanted = std::max(here.length(step), previous.length(step));
+    // Where every draw is the same there is no curvature, so the plain distance counts too.
+    const double plain = step.cwiseQuotient(scores.space().scales()).lpNorm<Eigen::Infinity>();
+    const double wanted = std::max({here.length(step), previous.length(step), 2 * plain});
     const double length = std::min(wanted, radius);
     step *= length / wanted;
 

@@ -16,9 +16,9 @@ namespace daavm {
 enum class Algorithm { exchange, moller };
 
 enum class ProposalKind {
-  automatic,    ///< `shaped` behind a surrogate, `random_walk` without one.
+  automatic,    ///< Behind a surrogate, steps shaped by the set-up's own Gaussian; else the walk.
   random_walk,  ///< The paper's Gaussian walk, with its covariance and scale tuned in warm-up.
-  shaped,  ///< Steps that follow the plan's Gaussian approximation, mixed with a few of the walk's.
+  shaped,       ///< Steps shaped by the surrogate's Gaussian, or the set-up's if it has none.
 };
 
 /// Where a run saves itself as it goes.
