@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "cli/grid_file.hpp"
 #include "cli/program.hpp"
 #include "daavm/fit.hpp"
 #include "daavm/io/lattice.hpp"
@@ -43,7 +44,8 @@ class PottsProgram final : public cli::Program {
   }
 
   void declare(cli::Options& options, Verb verb) override {
-    cli::Option& file = options.add("LATTICE", "FILE", file_, "A grid of labels; NA is a hole");
+    cli::Option& file = options.add("LATTICE", "FILE", file_,
+                                    "A grid of labels, x,y,label rows, or a PNG or PGM image");
     if (verb == Verb::simulate) {
       options.custom("--size", "ROWS[xCOLUMNS]", "Start from nothing, on a lattice of this size",
                      [this](const std::string& text) { blank_ = lattice_of_size(text); });
@@ -65,6 +67,7 @@ class PottsProgram final : public cli::Program {
                     {"gibbs", PottsKernel::gibbs},
                     {"sw", PottsKernel::swendsen_wang}},
                    "The inner sampler; auto adds Swendsen-Wang to Gibbs near the critical value");
+    cli::declare_grid(options, grid_);
     options.table(table_);
   }
 
@@ -72,7 +75,8 @@ class PottsProgram final : public cli::Program {
     if (blank_.has_value() != file_.empty())
       throw InputError("give either a LATTICE file or --size");
     LatticeFile file =
-        blank_ ? LatticeFile{std::move(*blank_)} : read_lattice(file_, options_.colors, table_);
+        blank_ ? LatticeFile{std::move(*blank_)}
+               : detail::lattice_of(cli::read_grid(file_, table_, grid_), options_.colors);
     options_.simd = simd;
     try {
       model_ = std::make_unique<Potts>(std::move(file.lattice), options_);
@@ -148,6 +152,7 @@ class PottsProgram final : public cli::Program {
   std::optional<Lattice> blank_;
   PottsOptions options_;
   TableOptions table_;
+  GridOptions grid_;
   std::vector<std::string> labels_;
   std::unique_ptr<Potts> model_;
 };

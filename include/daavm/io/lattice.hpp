@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "daavm/io/csv.hpp"
-#include "daavm/io/table.hpp"
+#include "daavm/io/grid.hpp"
 #include "daavm/models/potts/lattice.hpp"
 
 namespace daavm {
@@ -62,11 +62,11 @@ inline LatticeFile lattice_of(const Table& table, int colors) {
 
 }  // namespace detail
 
-/// Reads a grid of at most `colors` different labels.
+/// Reads a grid, a list of sites or a PGM image, with at most `colors` different labels.
 inline LatticeFile read_lattice(const std::string& path, int colors,
-                                const TableOptions& options = {}) {
-  return detail::lattice_of(
-      detail::read_table(path, {.kind = detail::TableShape::Kind::grid}, options), colors);
+                                const TableOptions& options = {}, const GridOptions& grid = {}) {
+  return detail::lattice_of(detail::parse_grid(detail::read_bytes(path), path, options, grid),
+                            colors);
 }
 
 /// Writes CSV with no header, and NA for a hole. Colours that `labels` does not reach take the
