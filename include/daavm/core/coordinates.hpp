@@ -67,6 +67,13 @@ class Coordinates {
     return ranges_[static_cast<std::size_t>(i)];
   }
 
+  /// These coordinates, with another range for parameter `i`.
+  [[nodiscard]] Coordinates with(Index i, const Interval& range) const {
+    Coordinates changed = *this;
+    changed.ranges_.at(static_cast<std::size_t>(i)) = range;
+    return changed;
+  }
+
   [[nodiscard]] bool contains(const Vector& theta) const {
     for (Index i = 0; i < dimension(); ++i) {
       if (!(*this)[i].contains(theta[i])) return false;

@@ -26,16 +26,17 @@ std::string method_name() {
 
 /// How a run's chains move before warm-up tunes them.
 template <Model M, Surrogate S>
-Tuning initial_tuning([[maybe_unused]] const S& surrogate, const Plan& plan,
+Tuning initial_tuning(const Transition<M, S>& sampler, const Plan& plan,
                       const RunOptions& options) {
   ProposalKind kind = options.proposal;
   if (kind == ProposalKind::automatic && !Transition<M, S>::screens)
     kind = ProposalKind::random_walk;
   Tuning tuning{Proposal{plan.approximation, kind}, std::max(1, plan.inner.cycles)};
   if constexpr (ShapingSurrogate<S>) {
-    if (kind == ProposalKind::shaped) tuning.proposal = Proposal{surrogate.approximation(), kind};
+    if (kind == ProposalKind::shaped)
+      tuning.proposal = Proposal{sampler.surrogate().approximation(), kind};
   }
-  tuning.proposal.jump_between(plan.modes);
+  tuning.proposal.jump_between(plan.modes, sampler.prior().support());
   if (options.algorithm == Algorithm::moller) {
     if (LatentModel<M>) {
       throw InputError(
@@ -52,7 +53,7 @@ Fit run_in(RunStore& store, const Transition<M, S>& sampler, const Plan& plan,
            const RunOptions& options) {
   const M& model = sampler.model();
   const bool simulates = !is_tractable(model);
-  Tuning tuning = initial_tuning<M>(sampler.surrogate(), plan, options);
+  Tuning tuning = initial_tuning(sampler, plan, options);
   // Møller's log ratio has a variance near the squared distance from the reference.
   const double noise =
       tuning.reference && simulates ? std::sqrt(sampler.prior().dimension()) : plan.noise;

@@ -60,6 +60,39 @@ inline Refit refit(const Gaussian& gaussian, const Matrix& draws, Index chains) 
           mean_trust * shift + spread_trust * stretch > 0.15 * static_cast<double>(p)};
 }
 
+/// `draws`, a column each, in these coordinates.
+inline Matrix in_coordinates(const Coordinates& coordinates, Matrix draws) {
+  for (Index i = 0; i < draws.cols(); ++i) draws.col(i) = coordinates.to_free(draws.col(i));
+  return draws;
+}
+
+/// The mean log density of `draws` under the Gaussian that fits them best in these coordinates.
+inline double gaussian_fit(const Coordinates& coordinates, const Matrix& draws) {
+  const Matrix covariance = column_moments(in_coordinates(coordinates, draws)).covariance;
+  double fit = -Matrix(covariance.llt().matrixL()).diagonal().array().log().sum();
+  for (Index i = 0; i < draws.cols(); ++i) {
+    fit -= coordinates.log_jacobian(draws.col(i)) / static_cast<double>(draws.cols());
+  }
+  return fit;
+}
+
+/// A logit bends a posterior that reaches its bound into a long curved tail, where chains stick.
+/// Such a parameter is better left as it is, for a step across the bound is rejected at no cost.
+inline Gaussian unbent(const Gaussian& gaussian, const Matrix& draws, Rng rng) {
+  Coordinates chosen = gaussian.coordinates();
+  for (Index i = 0; i < gaussian.dimension(); ++i) {
+    if (!chosen[i].has_low() || !chosen[i].has_high() || gaussian.covariance()(i, i) < 0.2)
+      continue;
+    const Coordinates plain = chosen.with(i, Interval{});
+    if (gaussian_fit(plain, draws) > gaussian_fit(chosen, draws) - 0.15) chosen = plain;
+  }
+  if (chosen == gaussian.coordinates()) return gaussian;
+  Matrix sample(gaussian.dimension(), 2000);
+  for (Index i = 0; i < sample.cols(); ++i) sample.col(i) = gaussian.draw(rng);
+  const Moments moments = column_moments(in_coordinates(chosen, sample));
+  return {moments.mean, moments.covariance, chosen};
+}
+
 /// Runs rounds of growing length from `start` until the approximation settles.
 inline Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& approximation,
                        const Vector& start, int inner, double ceiling,
@@ -87,9 +120,9 @@ inline Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& approx
       pilot.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
     }
     const Refit next = refit(pilot.approximation, draws, chain_count);
-    pilot.approximation = next.gaussian;
+    pilot.approximation = unbent(next.gaussian, draws, Rng{options.seed}.stream("unbend"));
     pilot.draws = draws.transpose();
-    if (!next.moved_far) break;
+    if (!next.moved_far && pilot.approximation.coordinates() == next.gaussian.coordinates()) break;
   }
   return pilot;
 }

@@ -17,7 +17,7 @@ namespace daavm {
 /// What the set-up learns before the chains start. It does not depend on the run's length, its
 /// chains or its threads, so one plan can serve several runs.
 struct Plan {
-  Gaussian approximation;  ///< Of the posterior, in the prior's free coordinates.
+  Gaussian approximation;  ///< Of the posterior, in coordinates of its own.
   Matrix pilot_draws;      ///< A row each. Chains start from these.
   InnerLength inner{};
   double noise = 0;  ///< The sd of a latent model's log-likelihood estimate at the centre.

@@ -60,8 +60,8 @@ class Proposal {
   [[nodiscard]] const Gaussian& shape() const { return shape_; }
 
   /// Mixes in jumps, if there are two modes or more.
-  void jump_between(const std::vector<detail::RoughMode>& modes) {
-    jump_ = {modes, shape_.coordinates()};
+  void jump_between(const std::vector<detail::RoughMode>& modes, const Coordinates& coordinates) {
+    jump_ = {modes, coordinates};
   }
   [[nodiscard]] bool was_jump() const { return was_jump_; }
 
