@@ -19,6 +19,20 @@ void declare_method(Options& options, MethodOptions& method) {
       "--estimator", method.estimator,
       {{"posterior", Estimator::posterior}, {"mple", Estimator::mple}, {"mcmle", Estimator::mcmle}},
       "What the Gaussian surrogate is built on");
+  options.choice("--gp-design", method.gp.design, {{"avm", Design::avm}, {"abc", Design::abc}},
+                 "The Gaussian process's points: a short AVM run, or ABC and a Latin hypercube");
+  options.add("--gp-points", "N|auto", method.gp.points,
+              "The design's size; auto is 100 a parameter");
+  options.add("--gp-samples", "N|auto", method.gp.samples,
+              "The importance samples that estimate log Z");
+  options.choice("--gp-trend", method.gp.trend,
+                 {{"quadratic", Trend::quadratic}, {"linear", Trend::linear}},
+                 "The process's trend; the paper's is linear");
+  options.choice("--gp-range", method.gp.range,
+                 {{"shaped", Range::shaped}, {"isotropic", Range::isotropic}},
+                 "Its distance follows the design's covariance, or is the paper's");
+  options.flag("--surrogate-only", method.surrogate_only,
+               "Sample the surrogate alone; the draws are approximate");
   options.add("--subsets", "K|auto", method.subsample.subsets,
               "The subsample screens on 1/K of the data; auto leaves it 500 points or more");
   options.choice("--subsample-rule", method.subsample.rule,

@@ -7,7 +7,9 @@
 #include "daavm/estimators/monte_carlo_mle.hpp"
 #include "daavm/estimators/pseudo_likelihood.hpp"
 #include "daavm/sampler/delayed_acceptance_avm.hpp"
+#include "daavm/sampler/surrogate_draws.hpp"
 #include "daavm/surrogates/gaussian.hpp"
+#include "daavm/surrogates/gaussian_process.hpp"
 #include "daavm/surrogates/subsample.hpp"
 
 namespace daavm {
@@ -26,6 +28,9 @@ struct MethodOptions {
   Method method = Method::automatic;
   Estimator estimator = Estimator::posterior;
   SubsampleOptions subsample{};
+  GaussianProcessOptions gp{};
+  /// Samples the surrogate with no second stage. The draws are then only approximate.
+  bool surrogate_only = false;
 };
 
 namespace detail {
@@ -34,6 +39,8 @@ namespace detail {
 inline Hash digest(const MethodOptions& method) {
   Hash hash = Hash{}.add(static_cast<int>(method.method)).add(static_cast<int>(method.estimator));
   if (method.method == Method::subsample) add_to(hash, method.subsample);
+  if (method.method == Method::gp) gp::add_to(hash, method.gp);
+  if (method.surrogate_only) hash.add("alone");
   return hash;
 }
 
@@ -67,6 +74,9 @@ template <Model M>
 Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
                 const RunOptions& options, const MethodOptions& method) {
   const auto run = [&]<Surrogate S>(S surrogate) {
+    if (method.surrogate_only) {
+      return run_surrogate_in(store, surrogate, model.parameter_names(), prior, plan, options);
+    }
     return run_in(store, Transition<M, S>{borrowed(model), std::move(surrogate), prior}, plan,
                   options);
   };
@@ -82,6 +92,13 @@ Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
       }
       break;
     case Method::gp:
+      if constexpr (AuxiliaryModel<M>) {
+        Emulation emulation = emulate(model, prior, plan, method.gp, setup_options(options));
+        plan.simulations += emulation.simulations;
+        plan.warnings.insert(plan.warnings.end(), emulation.warnings.begin(),
+                             emulation.warnings.end());
+        return run(std::move(emulation.surrogate));
+      }
       break;
   }
   throw InputError("this model does not offer that method; use avm or gaussian");

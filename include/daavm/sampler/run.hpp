@@ -22,6 +22,7 @@ struct SamplerView {
   std::string method;
   bool screens = false;
   bool simulates = true;
+  bool approximate = false;
   double ceiling = 1;  ///< The acceptance rate of a step of length zero.
 };
 
@@ -161,6 +162,7 @@ class Run {
             .priors = sampler_.prior->texts(),
             .support = sampler_.prior->support(),
             .method = sampler_.method,
+            .approximate = sampler_.approximate,
             .inner = plan_.inner,
             .identity = store_.identity(),
             .seed = options_.seed,

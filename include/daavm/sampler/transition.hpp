@@ -8,6 +8,7 @@
 
 #include "daavm/core/model_calls.hpp"
 #include "daavm/sampler/state.hpp"
+#include "daavm/sampler/surrogate_calls.hpp"
 
 namespace daavm::detail {
 
@@ -41,7 +42,7 @@ class Transition {
         {{theta}, {theta}, std::move(tuning)}, Simulator<M>{*model_}, make_scratch(surrogate_)};
     Position& here = state.current;
     if (in_support(here)) {
-      here.log_surrogate = log_surrogate(state, theta);
+      here.log_surrogate = log_surrogate(surrogate_, theta, state.surrogate_scratch);
       // An estimate can be zero by chance, and a chain cannot start from that.
       for (int attempt = 0; attempt < 200; ++attempt) {
         if (evaluate_data(here) && std::isfinite(estimate(state, here, rng))) return state;
@@ -62,7 +63,8 @@ class Transition {
     double log_screen = 0;
     if constexpr (screens) {
       const double limit = state.tuning.clamp;
-      log_screen = std::clamp(surrogate_log_ratio(state, rng) + log_q_ratio, -limit, limit);
+      const double guess = surrogate_log_ratio(surrogate_, state, state.surrogate_scratch, rng);
+      log_screen = std::clamp(guess + log_q_ratio, -limit, limit);
       if (state.tuning.proposal.was_jump()) log_screen = 0;  // The surrogate knows one mode.
       if (!metropolis_accepts(log_screen, rng)) return {Outcome::screened_out};
     }
@@ -146,41 +148,6 @@ class Transition {
       }
     }
     return log_ratio;
-  }
-
-  double log_surrogate(State& state, const Vector& theta) const {
-    if constexpr (DensitySurrogate<S>) {
-      const double value = guarded_log("the surrogate", theta, [&] {
-        if constexpr (UsesScratch<S>) {
-          return surrogate_.log_density(theta, state.surrogate_scratch);
-        } else {
-          return surrogate_.log_density(theta);
-        }
-      });
-      // A surrogate may be zero where the posterior is not; two such points must still compare.
-      return std::max(value, -1e300);
-    } else {
-      return 0;
-    }
-  }
-
-  double surrogate_log_ratio(State& state, Rng& rng) const {
-    const Vector& from = state.current.theta;
-    const Vector& to = state.candidate.theta;
-    if constexpr (DensitySurrogate<S>) {
-      state.candidate.log_surrogate = log_surrogate(state, to);
-      return state.candidate.log_surrogate - state.current.log_surrogate;
-    } else {
-      return guarded_log("the surrogate", to, [&] {
-        double log_ratio = 0;
-        if constexpr (UsesScratch<S>) {
-          log_ratio = surrogate_.log_ratio(from, to, rng, state.surrogate_scratch);
-        } else {
-          log_ratio = surrogate_.log_ratio(from, to, rng);
-        }
-        return std::min(log_ratio, 1e300);
-      });
-    }
   }
 
   std::shared_ptr<const M> model_;

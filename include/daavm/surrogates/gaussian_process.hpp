@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/surrogates/gaussian_process/designs.hpp"
+#include "daavm/surrogates/gaussian_process/emulator.hpp"
+#include "daavm/surrogates/gaussian_process/importance.hpp"
+
+namespace daavm {
+
+/// A Gaussian process surrogate, and what went into it.
+struct Emulation {
+  GaussianProcessSurrogate surrogate;
+  Matrix points;           ///< The design points that were used, a row each.
+  Vector log_likelihoods;  ///< Their estimates, less that at the plan's centre.
+  Vector ess;              ///< The effective sample size of each estimate.
+  Index references = 0;    ///< The points at which importance samples were drawn.
+  std::int64_t simulations = 0;
+  std::vector<Warning> warnings{};
+};
+
+namespace detail::gp {
+
+/// An estimate that rests on fewer draws than this is left out.
+inline constexpr double least_ess = 3;
+
+/// Without statistics each sample costs a log h at every design point, so there are fewer.
+inline Index sample_count(const GaussianProcessOptions& options, Index points, Index parameters,
+                          bool has_statistics) {
+  const Index usual = has_statistics ? std::clamp<Index>(250 * parameters, 1000, 5000)
+                                     : std::clamp<Index>(80 * parameters, 300, 2000);
+  const Index samples = options.samples.value_or(usual);
+  if (samples < min_samples || samples > max_weights / points) {
+    throw InputError("a design of " + std::to_string(points) + " points takes between " +
+                     std::to_string(min_samples) + " and " + std::to_string(max_weights / points) +
+                     " importance samples, not " + std::to_string(samples));
+  }
+  return samples;
+}
+
+inline void require_cover(const GaussianProcessSurrogate& surrogate, const Matrix& pilot_draws) {
+  Index covered = 0;
+  for (Index row = 0; row < pilot_draws.rows(); ++row)
+    covered += int{surrogate.covers(pilot_draws.row(row).transpose())};
+  if (2 * covered < pilot_draws.rows()) {
+    throw InputError(
+        "the design misses the posterior: it covers " + std::to_string(covered) + " of " +
+        std::to_string(pilot_draws.rows()) +
+        " pilot draws. Use the design avm, more importance samples, or the method gaussian");
+  }
+}
+
+inline Emulation emulate_at(const Matrix& design, const Contrasts& contrasts, bool has_statistics,
+                            const Prior& prior, const Plan& plan,
+                            const GaussianProcessOptions& options, const SetupOptions& setup) {
+  check_points(design, prior);
+  const Index p = design.cols();
+  const std::vector<std::vector<Index>> groups = equal_rows(design);
+  const Index size = std::ssize(groups);
+  check_design_size(size, p, options.trend);
+  const Index samples = sample_count(options, size, p, has_statistics);
+  Matrix points(p, size + 1);
+  points.col(0) = plan.approximation.centre();
+  for (Index i = 0; i < size; ++i) points.col(i + 1) = design.row(groups[i].front());
+  const ImportancePool pool =
+      sample_importance(contrasts, points, samples, Rng{setup.seed}.stream("importance"));
+
+  std::vector<Index> kept;
+  for (Index i = 1; i <= size; ++i) {
+    if (pool.ess()[i] >= least_ess) kept.push_back(i);
+  }
+  const std::string shortfall =
+      "importance sampling reached " + std::to_string(kept.size()) + " of the " +
+      std::to_string(size) +
+      " design points. Use more importance samples, the design avm, or the method gaussian";
+  if (std::ssize(kept) < fewest_points(options.trend, p)) throw InputError(shortfall);
+  const double level = std::isfinite(pool.log_z()[0]) ? pool.log_z()[0] : 0;
+  Matrix used(kept.size(), p);
+  Vector values(kept.size()), ess(kept.size());
+  for (Index row = 0; const Index i : kept) {
+    used.row(row) = design.row(groups[i - 1].front());
+    values[row] = level - pool.log_z()[i];
+    ess[row++] = pool.ess()[i];
+  }
+  Emulation emulation{
+      {used, values, prior, options, setup}, used, values, ess, pool.references(), samples};
+  require_cover(emulation.surrogate, plan.pilot_draws);
+  if (4 * std::ssize(kept) < 3 * size) {
+    emulation.warnings.push_back({"sparse_design", shortfall + ". The posterior is still right."});
+  }
+  return emulation;
+}
+
+}  // namespace detail::gp
+
+/// Builds the Gaussian process surrogate on a design of your own, a row a point.
+template <AuxiliaryModel M>
+Emulation emulate_at(const Matrix& design, const M& model, const Prior& prior, const Plan& plan,
+                     const GaussianProcessOptions& options = {}, const SetupOptions& setup = {}) {
+  return detail::gp::emulate_at(
+      design, detail::gp::contrasts_of(model, std::max(1, plan.inner.cycles), setup),
+      ExponentialFamily<M>, detail::prior_for(model, prior), plan, options, setup);
+}
+
+/// Builds the Gaussian process surrogate: lays out a design around the plan's posterior, estimates
+/// log Z there by importance sampling, and fits the process.
+template <AuxiliaryModel M>
+Emulation emulate(const M& model, const Prior& prior, const Plan& plan,
+                  const GaussianProcessOptions& options = {}, const SetupOptions& setup = {}) {
+  namespace gp = detail::gp;
+  const Index p = plan.approximation.dimension();
+  const Index size = options.points.value_or(std::min<Index>(100 * p, 1500));
+  gp::check_design_size(size, p, options.trend);
+  gp::sample_count(options, size, p,
+                   ExponentialFamily<M>);  // Refuses before anything is simulated.
+  const detail::Transition<M, NoSurrogate> plain{detail::borrowed(model), {}, prior};
+  const gp::DesignPoints design =
+      options.design == Design::avm
+          ? gp::avm_design(detail::walkers_of(plain), plan, size, setup)
+          : gp::abc_design(gp::contrasts_of(model, std::max(1, plan.inner.cycles), setup),
+                           plan.approximation, size, setup.seed);
+  Emulation emulation = emulate_at(design.points, model, prior, plan, options, setup);
+  emulation.simulations += design.simulations;
+  return emulation;
+}
+
+}  // namespace daavm
