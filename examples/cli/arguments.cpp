@@ -20,10 +20,25 @@ void store(const Option& option, const std::string& text) {
   }
 }
 
+constexpr std::size_t name_width = 32;
+constexpr std::size_t help_width = 64;
+
+/// The option's help and default, in lines that CLI11 indents.
+std::string help_of(const Option& option) {
+  std::string help = option.help;
+  if (!option.default_text.empty() && !option.is_required)
+    help += " [default: " + option.default_text + "]";
+  for (std::size_t start = 0; help.size() - start > help_width;) {
+    const std::size_t gap = help.rfind(' ', start + help_width);
+    if (gap == std::string::npos || gap < start) break;
+    help[gap] = '\n';
+    start = gap + 1;
+  }
+  return help;
+}
+
 void register_option(CLI::App& app, const Option& option) {
-  const std::string help = option.help + (option.default_text.empty() || option.is_required
-                                              ? ""
-                                              : " [default: " + option.default_text + "]");
+  const std::string help = help_of(option);
   if (option.value.empty() && option.name.starts_with('-')) {
     app.add_flag_callback(
            option.name, [&option] { store(option, ""); }, help)
@@ -75,7 +90,7 @@ bool parse_arguments(const Command& command, std::vector<std::string> arguments)
   CLI::App app{help_opening(command), command.name};
   app.set_version_flag("--version", "daavm " + std::string(version));
   app.allow_extras();
-  app.get_formatter()->column_width(32);
+  app.get_formatter()->column_width(name_width);
   for (const Option& option : command.options.list()) register_option(app, option);
   std::ranges::reverse(arguments);  // CLI11 takes them last first.
   try {

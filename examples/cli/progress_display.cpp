@@ -49,7 +49,10 @@ void ProgressDisplay::show(const Progress& progress, double seconds) {
   }
   next_showing_ = seconds + (columns_ > 0 ? 0.1 : std::clamp(seconds / 2, 5.0, 300.0));
 
-  std::string line = phase_text(progress.phase);
+  has_sampled_ = has_sampled_ || progress.phase == Phase::sampling;
+  // A model's checks come after the chains, and report as the set-up does.
+  std::string line =
+      has_sampled_ && progress.phase == Phase::setup ? "checking" : phase_text(progress.phase);
   if (progress.fraction > 0) {
     const double fraction = std::min(progress.fraction, 1.0);
     if (columns_ >= 76) {

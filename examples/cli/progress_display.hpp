@@ -26,6 +26,7 @@ class ProgressDisplay {
   std::ostream& out_;
   int columns_;
   std::optional<Phase> phase_;
+  bool has_sampled_ = false;
   double phase_began_ = 0;
   double first_fraction_ = 0;  ///< Above 0 in a resumed run.
   double next_showing_ = 0;

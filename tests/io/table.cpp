@@ -188,5 +188,25 @@ TEST_CASE("a legacy code page is decoded, with a notice") {
   CHECK(table.notices().at(0).code == "legacy_encoding");
 }
 
+TEST_CASE("labels that look the same are the same") {
+  CHECK(cells_in("id,n\nZoe\u0308,\uff11\uff0e5\n\uff41\uff0cb,2\n") == "Zo\u00eb|1.5/a\uff0cb|2/");
+}
+
+TEST_CASE("what may be a mistake gets a notice") {
+  const auto noticed = [](const std::string& rows, const std::string& code,
+                          const std::string& cells) {
+    const Table table{"id,n\n" + rows, "f.csv", {.names = {"id"}}};
+    CHECK(cells_as_text(table) == cells);
+    CHECK((table.notices().empty() ? "" : table.notices().front().code) == code);
+  };
+  noticed("a,1\n#DIV/0!,2\n", "formula_error", "a|1/#DIV/0!|2/");
+  noticed("a,1\n#b,2\n", "comment_skipped", "a|1/");
+  noticed("a,1\n# b,2\n", "", "a|1/");
+  noticed("oak,1\nOak.,2\n", "similar_labels", "oak|1/Oak.|2/");
+  noticed("a,1\nb,2\nTotal,3\n", "totals_skipped", "a|1/b|2/");
+  noticed("Shell,1\nEsso,2\nTotal,4\n", "", "Shell|1/Esso|2/Total|4/");
+  CHECK_THROWS_WITH(points_in("x,y\n#REF!,1\n2,3\n"), mentions("'#REF!' in column 'x' is missing"));
+}
+
 }  // namespace
 }  // namespace daavm::test

@@ -14,6 +14,7 @@
 
 #include "daavm/core/errors.hpp"
 #include "daavm/io/table_options.hpp"
+#include "daavm/io/unicode.hpp"
 
 // From a file's bytes to UTF-8 text with Unix line ends.
 
@@ -43,34 +44,6 @@ inline std::string read_bytes(const std::string& path, std::size_t limit = max_f
   }
   if (file.bad()) throw InputError(path + ": cannot be read to its end");
   return bytes;
-}
-
-inline void append_utf8(std::string& text, char32_t code) {
-  const unsigned extra = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<char32_t, 4> lead{0, 0xc0, 0xe0, 0xf0};
-  text += static_cast<char>(lead[extra] | (code >> (6 * extra)));
-  for (unsigned i = extra; i-- > 0;) text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3fU));
-}
-
-struct CodePoint {
-  char32_t code = 0;
-  std::size_t length = 0;  ///< In bytes; 0 if they are not UTF-8.
-};
-
-inline CodePoint first_code_point(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) return {lead, 1};
-  const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc2 || lead > 0xf4 || text.size() < length) return {};
-  char32_t code = lead & (0x7fU >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    const auto next = static_cast<unsigned char>(text[i]);
-    if (next >> 6U != 2) return {};
-    code = (code << 6U) | (next & 0x3fU);
-  }
-  constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-  if (code < least[length] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return {};
-  return {code, length};
 }
 
 inline char32_t from_windows_1252(unsigned char byte) {
@@ -118,15 +91,6 @@ inline void refuse_other_formats(std::string_view bytes, const std::string& file
   for (const auto& [signature, advice] : formats) {
     if (bytes.starts_with(signature)) throw InputError(file + ": this is " + std::string(advice));
   }
-}
-
-/// Adds a letter, with look-alikes of ASCII made ASCII and invisible marks dropped.
-inline void append_plain(std::string& text, char32_t code) {
-  if (code == 0xfeff || code == 0x200b) return;
-  if (code == 0xa0 || code == 0x202f || code == 0x2009 || code == 0x3000) code = ' ';
-  if (code == 0x2212) code = '-';
-  if (code >= 0xff10 && code <= 0xff19) code = code - 0xff10 + '0';
-  append_utf8(text, code);
 }
 
 /// Decodes UTF-8 or UTF-16. Other bytes are taken as Windows-1252, which keeps distinct labels

@@ -129,6 +129,14 @@ inline bool lists_sites(const Table& table) {
       "cannot tell a lattice of three columns from x, y, label rows; use --layout grid or sites");
 }
 
+/// Whether the middle of a file shows rows too long for sites, which spares a large grid a reading.
+inline bool has_long_lines(std::string_view bytes) {
+  constexpr std::size_t span = 2000;
+  const std::string_view middle = bytes.substr(bytes.size() / 2, span);
+  return middle.size() == span && std::ranges::count(middle, '\n') == 0 &&
+         std::ranges::count(middle, '\r') == 0;
+}
+
 /// A lattice's labels, from a grid, a list of sites or a PGM image.
 inline Table parse_grid(std::string_view bytes, const std::string& file,
                         const TableOptions& options = {}, const GridOptions& grid = {}) {
@@ -148,6 +156,7 @@ inline Table parse_grid(std::string_view bytes, const std::string& file,
       !(grid.x_column + grid.y_column + grid.label_column).empty()) {
     return grid_of_sites(as_list(), grid);
   }
+  if (has_long_lines(bytes)) return as_grid();
   std::optional<Table> list;
   try {
     list = as_list();

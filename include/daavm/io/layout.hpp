@@ -110,31 +110,37 @@ inline bool has_known_name(const Records& records, std::size_t row, const TableS
   });
 }
 
-/// The number of rows at the top that are a title or notes on the export.
+/// Whether a row, which must not be the last, has the wrong width for the table or is a lone
+/// heading that a spreadsheet padded.
+inline bool has_title_shape(const Records& records, std::size_t r, std::size_t width) {
+  const Record& row = records.rows[r];
+  const bool short_header = row.count + 1 == width && width > 2;
+  if (row.count != width && row.used != width && !short_header) return true;
+  const bool set_apart = row.used == 0 || records.rows[r + 1].used == 0;
+  const bool has_words = records.cell(row, 0).find(' ') != std::string_view::npos;
+  return row.used <= 1 && width > 1 && (set_apart || has_words);
+}
+
+/// The number of rows at the top that are a title or notes on the export: all above a header with
+/// known names, or else those of a title's shape.
 inline std::size_t count_title_rows(const Records& records, const TableShape& shape) {
   const std::size_t width = usual_width(records);
-  const std::size_t most = std::min<std::size_t>(20, records.rows.size() - 1);
   std::size_t titles = 0;
-  for (std::size_t r = 0; r < most; ++r) {
+  for (std::size_t r = 0; r < std::min<std::size_t>(20, records.rows.size() - 1); ++r) {
     const Record& row = records.rows[r];
     const Cells cells = cells_of(records, row);
     if (std::ranges::all_of(cells, is_number_or_date) && !cells.empty()) break;
+    Cells words = cells;
+    std::erase(words, "");
+    const bool foreign = count_recurring(words, records, r + 1) == 0;
+    const bool all_words = foreign && std::ranges::none_of(cells, is_number_or_date);
     const bool fills = row.count == width || row.count + 1 == width;
-    if (fills && has_known_name(records, r, shape) && count_recurring(cells, records, r + 1) == 0 &&
-        std::ranges::none_of(cells, is_number_or_date)) {
-      return r;
-    }
-    const bool short_header = row.count + 1 == width && width > 2;
-    const bool misfit = row.count != width && row.used != width && !short_header;
-    const bool lone = row.used <= 1 && width > 1 &&
-                      (width > 2 || r + 1 == most || !is_numeric_column(records, r, 0) ||
-                       records.rows[r + 1].used == 0);
-    const bool foreign = count_recurring(cells, records, r + 1) == 0;
-    const bool sentence = !cells.empty() && cells[0].find(' ') != std::string_view::npos;
-    if (titles == r && foreign &&
-        (misfit || (lone && (sentence || cells.empty() || records.rows[r + 1].used == 0))))
+    if (fills && all_words && has_known_name(records, r, shape)) return r;
+    if (titles == r && foreign && has_title_shape(records, r, width)) {
       ++titles;
-    if (titles <= r && (!foreign || std::ranges::any_of(cells, is_number_or_date))) break;
+    } else if (!all_words) {
+      break;
+    }
   }
   return titles;
 }

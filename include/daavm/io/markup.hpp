@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "daavm/core/text.hpp"
-#include "daavm/io/decode.hpp"
+#include "daavm/io/unicode.hpp"
 
 // HTML and SVG as strings. Every text passes through `escaped`, so that users' text stays text.
 

@@ -13,11 +13,19 @@
 
 namespace daavm::detail {
 
+/// Whether text opens with a failed formula's code, such as `#DIV/0!` or `#NAME?`.
+inline bool starts_with_formula_error(std::string_view text) {
+  if (!text.starts_with('#')) return false;
+  const std::size_t end = text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
+  return end > 3 && end < text.size() && (text[end] == '!' || text[end] == '?');
+}
+
 /// Whether a cell is empty, or a missing value as R, pandas, Excel or a database writes it.
 inline bool is_missing(std::string_view text) {
   constexpr std::array<std::string_view, 10> spellings{"NA",  "N/A",  "n/a",  "NaN",  "nan",
                                                        "NAN", "#N/A", "<NA>", "NULL", "null"};
-  return text.empty() || (text.size() > 1 && std::ranges::find(spellings, text) != spellings.end());
+  if (text.size() < 2) return text.empty();
+  return std::ranges::find(spellings, text) != spellings.end() || starts_with_formula_error(text);
 }
 
 /// A finite number with a decimal point, whatever the locale.

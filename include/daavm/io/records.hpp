@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "daavm/io/names.hpp"
+#include "daavm/io/numbers.hpp"
 #include "daavm/io/table_options.hpp"
 
 // Splits text into rows of cells. The size limits let every offset fit in 32 bits.
@@ -28,6 +29,7 @@ struct Records {
   std::string letters;                   ///< Every cell's text, end to end.
   std::vector<std::uint32_t> bounds{0};  ///< Cell i runs from bounds[i] to bounds[i + 1].
   std::size_t inner_gap = 0;             ///< The first empty line between two rows; 0 if none.
+  std::size_t doubtful_comment = 0;      ///< The line of the first comment that may be a row.
 
   /// Empty past the end of the row.
   [[nodiscard]] std::string_view cell(const Record& row, std::size_t column) const {
@@ -40,7 +42,8 @@ struct Records {
 /// Whether a line holds no data. Where `hash_labels` is set, `#ff0000` and `#tag` are data.
 inline bool is_comment(std::string_view line, bool hash_labels) {
   if (line.starts_with("```")) return true;
-  if (!line.starts_with('#') || line.starts_with("#N/A")) return false;
+  if (!line.starts_with('#') || line.starts_with("#N/A") || starts_with_formula_error(line))
+    return false;
   return !hash_labels || line.size() == 1 || line[1] == ' ';
 }
 
@@ -54,8 +57,11 @@ class RecordSplitter {
     const bool hash_labels = has_hash_labels();
     for (std::size_t gap = 0; at_ < text_.size(); ++at_, ++line_) {
       const std::string_view line = trim(rest_of_line());
-      const bool empty = line.empty() && rest_of_line().find(separator_) == npos;
-      if (empty || (line.empty() && separator_ == ' ') || is_comment(line, hash_labels)) {
+      // A line of tabs is a row of empty cells, if tabs separate them.
+      const bool empty = line.empty() && (separator_ != '\t' || rest_of_line().find('\t') == npos);
+      if (empty || is_comment(line, hash_labels)) {
+        if (!empty && records_.doubtful_comment == 0 && may_be_row(line))
+          records_.doubtful_comment = line_;
         if (line.empty() && gap == 0 && !records_.rows.empty()) gap = line_;
         at_ += rest_of_line().size();
       } else {
@@ -68,6 +74,12 @@ class RecordSplitter {
 
  private:
   static constexpr std::size_t npos = std::string_view::npos;
+
+  /// Whether a comment among the rows has no space after its mark, as a row of `#tag` has none.
+  [[nodiscard]] bool may_be_row(std::string_view comment) const {
+    return !records_.rows.empty() && comment.size() > 1 &&
+           (is_letter(comment[1]) || is_digit(comment[1]));
+  }
 
   void reserve() {
     std::size_t cells = 1;
@@ -86,10 +98,10 @@ class RecordSplitter {
   /// Whether a cell other than the first of its row starts with a hash mark.
   [[nodiscard]] bool has_hash_labels() const {
     for (std::size_t at = text_.find('#', 2); at != npos; at = text_.find('#', at + 1)) {
-      const std::string_view cell = text_.substr(at);
+      const std::string_view ahead = text_.substr(at, 16);
+      const std::string_view cell = ahead.substr(0, ahead.find('\n'));
       if (text_[at - 1] == separator_ && !is_space(text_[at - 2]) && text_[at - 2] != '\n' &&
-          cell.size() > 1 && cell[1] != ' ' && !cell.starts_with("#N/A") &&
-          (separator_ != ' ' || cell[1] != '\n')) {
+          !is_comment(cell, true) && is_comment(cell, false)) {
         return true;
       }
     }

@@ -72,9 +72,11 @@ inline std::string figure_section(const std::string& id, const std::string& head
   const std::string note = left_out > 0 ? " " + std::to_string(left_out) +
                                               " figures are left out, to keep this file small."
                                         : "";
-  return html_section(
-      id, heading,
-      text_element("p", guide + note) + element("div", {{"class", "figures"}}, markup));
+  const std::string body =
+      text_element("p", guide + note) + element("div", {{"class", "figures"}}, markup);
+  return element("section", {{"id", id}, {"class", "of-" + std::to_string(figures.size())}},
+                 text_element("h2", heading) + body) +
+         "\n";
 }
 
 inline std::string warning_list(const std::vector<Warning>& warnings) {

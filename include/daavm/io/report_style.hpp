@@ -23,6 +23,12 @@ tbody th { font-weight: normal }
 thead th { border-color: #555 }
 .figures { display: grid; gap: 1rem 1.5rem; margin-top: .8rem;
            grid-template-columns: repeat(auto-fill, minmax(min(100%, 21rem), 1fr)) }
+@media (min-width: 48rem) {
+  #densities.of-1, #traces.of-1 { float: left; width: 47%; margin-right: 3% }
+  .of-1 .figures { grid-template-columns: minmax(0, 30rem) }
+  #densities.of-1 p, #traces.of-1 p { min-height: 3em }
+  #sampler { clear: both; display: flow-root }
+}
 figure { margin: 0 }
 svg { display: block; width: 100% }
 figcaption { font-size: .85rem; color: #555 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <iterator>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,7 @@
 #include "daavm/io/layout.hpp"
 #include "daavm/io/records.hpp"
 #include "daavm/io/separator.hpp"
+#include "daavm/io/table_notices.hpp"
 
 namespace daavm::detail {
 
@@ -42,6 +44,7 @@ class TableParser {
     drop_empty_rows();
     drop_title();
     if (options_.header ? *options_.header : find_header()) take_header();
+    drop_totals();
     check_widths();
     table_.row_names = options_.row_names ? *options_.row_names : find_row_names();
     if (shape_.ordered && table_.width == 1 && !rows().empty() &&
@@ -49,6 +52,8 @@ class TableParser {
       fail_at(file_, table_.records.inner_gap,
               "an empty line in a single column may be a missing value; write NA or remove it");
     }
+    std::ranges::move(cell_notices(table_.records, file_, shape_.kind != Kind::columns),
+                      std::back_inserter(table_.notices));
     table_.file = file_;
     table_.option_prefix = shape_.option_prefix;
     return std::move(table_);
@@ -104,6 +109,13 @@ class TableParser {
     drop_empty_rows();
   }
 
+  void drop_totals() {
+    if (shape_.kind != Kind::columns || !ends_in_totals(table_.records)) return;
+    table_.notices.push_back(
+        {"totals_skipped", place(file_, rows().back().line) + ": this row of totals is left out"});
+    rows().pop_back();
+  }
+
   bool find_header() {
     const std::optional<bool> found =
         shape_.kind == Kind::columns ? has_header(table_.records, shape_) : grid_has_header();
@@ -124,21 +136,29 @@ class TableParser {
     const bool beside_names = corner || rows()[0].count + 1 == rows()[1].count;
     const std::size_t recurring = count_recurring(cells, records, 1, beside_names ? 1 : 0);
     if (shape_.kind == Kind::square) {
-      const auto is_entry = [](std::string_view cell) {
-        const std::string word = to_lower(cell);
-        return parse_number(cell) == 0 || parse_number(cell) == 1 || is_missing(cell) ||
-               word == "true" || word == "false";
-      };
-      const bool fits = rows().size() == cells.size() + 1;
-      return (fits && !corner) || (fits && counts_up(cells, false)) ||
-             ((fits || rows().size() == cells.size()) &&
-              std::ranges::count_if(cells, is_entry) <= 2 &&
-              edge_holds_names(cells, 0).value_or(true)) ||
-             (!std::ranges::all_of(cells, is_entry) && recurring == 0 && cells.size() > 1 &&
-              std::ranges::none_of(cells, looks_like_number));
+      return square_has_header(cells, corner, recurring);
     }
     if (corner && counts_up(cells, false) && counts_up(first_column(1), false)) return true;
     return edge_holds_names(cells, recurring);
+  }
+
+  /// `cells` are the first row's, after its empty `corner` if it has one.
+  bool square_has_header(const Cells& cells, bool corner, std::size_t recurring) {
+    const auto is_entry = [](std::string_view cell) {
+      const std::string word = to_lower(cell);
+      return parse_number(cell) == 0 || parse_number(cell) == 1 || is_missing(cell) ||
+             word == "true" || word == "false";
+    };
+    const bool one_row_over = rows().size() == cells.size() + 1;
+    if (one_row_over && (!corner || counts_up(cells, false))) return true;
+    const auto entries = std::ranges::count_if(cells, is_entry);
+    // Ids that are numbers include 0 and 1 at most once each.
+    if ((one_row_over || rows().size() == cells.size()) && entries <= 2 &&
+        edge_holds_names(cells, 0).value_or(true)) {
+      return true;
+    }
+    return entries < std::ssize(cells) && recurring == 0 && cells.size() > 1 &&
+           std::ranges::none_of(cells, looks_like_number);
   }
 
   Cells first_column(std::size_t first_row) {

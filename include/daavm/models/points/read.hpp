@@ -35,7 +35,8 @@ inline PointFile parse_points(std::string_view bytes, const std::string& file,
   const ColumnQuery y{"--" + prefix + "y-column",
                       options.y_column,
                       {"y", "northing", "north", "ycoord", "y_coord", "coords.x2"}};
-  TableShape shape{.names = x.names, .option_prefix = prefix};
+  TableShape shape{
+      .names = x.names, .positional = options.x_column.empty() ? 2U : 0U, .option_prefix = prefix};
   shape.names.insert(shape.names.end(), y.names.begin(), y.names.end());
   const Table table{bytes, file, shape, options.table};
   if (table.rows() > max_points) {

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "daavm/io/numbers.hpp"
+#include "daavm/io/records.hpp"
+
+// What a table may hold by mistake.
+
+namespace daavm::detail {
+
+/// Whether the last row is headed Total, and one of its cells is the sum of those above.
+inline bool ends_in_totals(const Records& records) {
+  if (records.rows.size() < 3) return false;
+  const Record& last = records.rows.back();
+  const std::string heading = fold_name(records.cell(last, 0));
+  if (!heading.starts_with("total") && heading != "sum" && heading != "grandtotal") return false;
+  const auto value = [&](const Record& row, std::size_t column) {
+    const std::string_view cell = records.cell(row, column);
+    return parse_number(cell).value_or(parse_number(cell, ',').value_or(0));
+  };
+  for (std::size_t column = 1; column < last.used; ++column) {
+    double sum = 0;
+    for (const Record& row : records.rows) sum += value(row, column);
+    const double total = value(last, column);
+    if (total != 0 && std::abs(sum - 2 * total) <= 1e-6 * std::abs(total)) return true;
+  }
+  return false;
+}
+
+/// Finds words that differ only in case or a last full stop.
+class SimilarWords {
+ public:
+  /// The earlier word that `word` resembles, the first time that it is seen.
+  std::optional<std::string_view> add(std::string_view word) {
+    constexpr std::size_t most_words = 10'000;
+    if (seen_.size() >= most_words || !seen_.insert(word).second || is_missing(word))
+      return std::nullopt;
+    const std::string key = to_lower(word.ends_with('.') ? word.substr(0, word.size() - 1) : word);
+    if (key == "true" || key == "false") return std::nullopt;
+    const auto [first, is_new] = spellings_.emplace(key, word);
+    return is_new ? std::nullopt : std::optional(first->second);
+  }
+
+ private:
+  std::unordered_set<std::string_view> seen_;
+  std::unordered_map<std::string, std::string_view> spellings_;
+};
+
+/// The first notice of each kind. Words are compared within a column, unless `as_one_column`.
+inline std::vector<Warning> cell_notices(const Records& records, const std::string& file,
+                                         bool as_one_column) {
+  constexpr std::size_t most_columns = 1000;
+  std::vector<Warning> notices;
+  const auto add = [&](const char* code, std::size_t line, const std::string& message) {
+    if (std::ranges::count(notices, code, &Warning::code) == 0) {
+      notices.push_back({code, place(file, line) + ": " + message});
+    }
+  };
+  if (records.doubtful_comment > 0) {
+    add("comment_skipped", records.doubtful_comment,
+        "taken as a comment; if it is data, put its first cell in quotes");
+  }
+  std::unordered_map<std::size_t, SimilarWords> words;
+  for (const Record& row : records.rows) {
+    for (std::size_t column = 0; column < row.used; ++column) {
+      const std::string_view cell = records.cell(row, column);
+      if (cell.empty() || is_digit(cell[0]) || cell[0] == '-') continue;
+      if (starts_with_formula_error(cell)) {
+        add("formula_error", row.line,
+            in_quotes(cell) + " is a failed formula, and counts as missing");
+      }
+      if (!as_one_column && column >= most_columns) continue;
+      if (const auto earlier = words[as_one_column ? 0 : column].add(cell)) {
+        add("similar_labels", row.line,
+            in_quotes(cell) + " and " + in_quotes(*earlier) +
+                " count as two labels; if they are one, spell them alike");
+      }
+    }
+  }
+  return notices;
+}
+
+}  // namespace daavm::detail
