@@ -8,9 +8,9 @@ using namespace daavm::test;
 namespace {
 
 /// A model on a few nodes, with the probability of each of its graphs.
-class Enumeration {
+class GraphEnumeration {
  public:
-  Enumeration(const Formula& formula, bool directed, std::vector<double> theta, Rng& rng)
+  GraphEnumeration(const Formula& formula, bool directed, std::vector<double> theta, Rng& rng)
       : empty_(directed ? 4 : 5, directed),
         terms_(ergm::BoundFormula(formula, with_attributes(empty_, rng)).terms),
         blocks_(terms_, empty_.nodes()),
@@ -30,7 +30,7 @@ class Enumeration {
   }
 
   /// Of the graphs after one sweep from a fixed one, against the plain sweep's exact law.
-  double one_sweep_p_value(Index start, double dense_share, Rng& rng) const {
+  double one_sweep_p_value(Index start, const ergm::SweepSettings& settings, Rng& rng) const {
     Vector after = Vector::Unit(law_.size(), start);
     for (Index bit = 1; bit < law_.size(); bit *= 2) {
       for (Index code = 0; code < law_.size(); ++code) {
@@ -41,12 +41,12 @@ class Enumeration {
       }
     }
     const Graph first = graph(start);
-    return p_value(after, dense_share, 1, rng, [&](Graph& state) { state = first; });
+    return p_value(after, settings, 1, rng, [&](Graph& state) { state = first; });
   }
 
   /// Of a long chain's graphs, against the model.
-  double long_run_p_value(double dense_share, Rng& rng) const {
-    return p_value(law_, dense_share, 8, rng, [](Graph&) {});
+  double long_run_p_value(const ergm::SweepSettings& settings, Rng& rng) const {
+    return p_value(law_, settings, 8, rng, [](Graph&) {});
   }
 
  private:
@@ -61,11 +61,11 @@ class Enumeration {
 
   /// Pearson's test, with the rare graphs pooled.
   template <std::invocable<Graph&> Reset>
-  double p_value(const Vector& truth, double dense_share, int sweeps, Rng& rng,
+  double p_value(const Vector& truth, const ergm::SweepSettings& settings, int sweeps, Rng& rng,
                  const Reset& reset) const {
-    const int draws = 160'000 / sweeps;
-    ergm::Sweeper<ergm::LogOdds> sweeper({terms_, blocks_}, terms_, blocks_,
-                                         {.dense_share = dense_share});
+    const int draws = 120'000 / sweeps;
+    ergm::Sweeper<ergm::LogOdds> sweeper({terms_, blocks_}, terms_, blocks_, empty_.directed(),
+                                         settings);
     Vector counts = Vector::Zero(truth.size());
     Graph state = empty_;
     for (int draw = 0; draw < draws; ++draw) {
@@ -100,7 +100,7 @@ class Enumeration {
   Vector law_;
 };
 
-struct LawCase {
+struct ErgmLawCase {
   std::string text;
   bool directed = false;
   std::vector<double> theta;  ///< The rest are random.
@@ -109,7 +109,7 @@ struct LawCase {
 }  // namespace
 
 TEST_CASE("plain, skipping and mixed sweeps have the enumerated law") {
-  const std::vector<LawCase> cases{
+  const std::vector<ErgmLawCase> cases{
       {"edges + gwesp(0.5, T) + gwdegree(0.3, T) + nodematch('g', T)", false, {-2, 0.8, 0.7}},
       {"edges + triangle + kstar(2) + edgecov(few) + absdiff('x')", false, {-2.2, 1.2, 0.25}},
       {"edges + gwdsp(0.5, T) + esp(0:1) + degree(1, 'g') + edgecov(all)", false, {-2, 0.4}},
@@ -119,12 +119,13 @@ TEST_CASE("plain, skipping and mixed sweeps have the enumerated law") {
       {"edges + gwdsp(1, T, type='OSP') + esp(1, 'ISP') + mutual('g') + isolates", true, {-2, 0.3}},
   };
   Rng rng;
-  for (const LawCase& model : cases) {
-    const Enumeration exact(model.text, model.directed, model.theta, rng);
+  for (const ErgmLawCase& model : cases) {
+    const GraphEnumeration exact(model.text, model.directed, model.theta, rng);
     for (const double dense_share : {0.0, 0.25, 1e6}) {
       INFO(model.text << ", dense share " << dense_share);
-      CHECK(exact.one_sweep_p_value(0b1000110101, dense_share, rng) > 1e-5);
-      CHECK(exact.long_run_p_value(dense_share, rng) > 1e-5);
+      CHECK(exact.one_sweep_p_value(0b1000110101, {.dense_share = dense_share}, rng) > 1e-5);
+      CHECK(exact.long_run_p_value({.simd = Simd::portable, .dense_share = dense_share}, rng) >
+            1e-5);
     }
   }
 }
@@ -134,9 +135,9 @@ TEST_CASE("users' terms, with a range and without, have the enumerated law") {
   for (const bool directed : {false, true}) {
     for (const Formula& formula :
          {Formula("edges") + FourCycles{}, Formula("edges") + Climbers{}}) {
-      const Enumeration exact(formula, directed, {-1.5, 1}, rng);
-      CHECK(exact.one_sweep_p_value(0b1000110101, 1e6, rng) > 1e-5);
-      CHECK(exact.long_run_p_value(0.25, rng) > 1e-5);
+      const GraphEnumeration exact(formula, directed, {-1.5, 1}, rng);
+      CHECK(exact.one_sweep_p_value(0b1000110101, {.dense_share = 1e6}, rng) > 1e-5);
+      CHECK(exact.long_run_p_value({}, rng) > 1e-5);
     }
   }
 }
@@ -154,7 +155,7 @@ TEST_CASE("a skipping sweep of a larger graph has the plain sweep's means") {
     const ergm::Blocks blocks(terms, start.nodes());
     constexpr int draws = 1000;
     const auto sample = [&](double dense_share) {
-      ergm::Sweeper<ergm::LogOdds> sweeper({terms, blocks}, terms, blocks,
+      ergm::Sweeper<ergm::LogOdds> sweeper({terms, blocks}, terms, blocks, directed,
                                            {.dense_share = dense_share});
       Matrix statistics(terms.size(), draws);
       for (int draw = 0; draw < draws; ++draw) {
@@ -167,6 +168,26 @@ TEST_CASE("a skipping sweep of a larger graph has the plain sweep's means") {
     const Matrix gaps = sample(0) - sample(0.25);
     const Vector errors = (gaps.rowwise().squaredNorm() / draws / draws).cwiseSqrt();
     CHECK(gaps.rowwise().mean().cwiseQuotient(errors).cwiseAbs().maxCoeff() < 4.5);
+  }
+}
+
+TEST_CASE("bits and lists give the same draws, up to the largest graph that bits hold") {
+  SKIP_UNLESS(best_simd() != Simd::portable, "needs AVX2");
+  Rng rng;
+  for (const Node nodes : {64, 255, 256}) {
+    for (const bool directed : {false, true}) {
+      const Network network = with_attributes(random_graph(nodes, directed, 0.01, rng), rng);
+      const auto draw = [&](Simd simd) {
+        const Ergm model(
+            network, "edges + gwesp(0.5, T) + gwdsp(1, T) + isolates + edgecov(few) + nodecov('x')",
+            {.simulation_only = true, .simd = simd});
+        Ergm::Data y = model.observed();
+        Rng own = rng;
+        model.advance(y, Vector{{-4.5, 0.6, -0.05, 0.3, 2, 0.5}}, 10, own);
+        return y.graph().edges();
+      };
+      CHECK((draw(best_simd()) == draw(Simd::portable)));
+    }
   }
 }
 

@@ -89,7 +89,9 @@ TEST_CASE("the tables give each term's log odds, and the bounds hold at far dyad
         const ergm::Blocks blocks(terms, graph.nodes());
         const Vector theta = random_theta(terms.size(), 0.1, rng);
         ergm::LogOdds odds(terms, blocks);
-        odds.set_coefficients({theta.begin(), theta.end()});
+        odds.prepare({theta.begin(), theta.end()}, graph);
+        ergm::ListBoard board(terms, blocks);
+        board.open(graph);
         int max_degree = 0;
         for (Node node = 0; node < 40; ++node)
           max_degree = std::max(max_degree, graph.degree(node));
@@ -103,13 +105,15 @@ TEST_CASE("the tables give each term's log odds, and the bounds hold at far dyad
           ergm::for_each_adjacent(graph, from, [&](Node middle) {
             ergm::for_each_adjacent(graph, middle, [&](Node end) { paths += end == target; });
           });
+          const Node row = blocks.rank[from];
+          const Node column = blocks.rank[to];
           const double truth = theta.dot(changed(terms, graph, from, to));
-          faults += !odds.exceed(graph, from, to, paths, at(truth - 1e-6));
-          faults += odds.exceed(graph, from, to, paths, at(truth + 1e-6));
+          faults += !odds.exceed(board, row, column, paths, at(truth - 1e-6));
+          faults += odds.exceed(board, row, column, paths, at(truth + 1e-6));
           const bool near = (paths > 0 && terms.reach() > 0) || graph.has_edge(to, from) ||
                             (from == 1 && to == 3);
-          const double bound = odds.block_bounds()(blocks.block[to], blocks.block[from]) +
-                               odds.row_bound(graph, from);
+          const double bound = odds.block_bounds()(blocks.block[column], blocks.block[row]) +
+                               odds.row_bound(board, row);
           faults += !near && truth > bound + 1e-12;
         }
         INFO(term << others << (directed ? ", directed" : ""));

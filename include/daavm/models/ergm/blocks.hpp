@@ -52,7 +52,7 @@ struct Partition {
 /// bound on the dyad-independent terms is tight for all dyads between two blocks.
 struct Blocks {
   int size = 1;
-  std::vector<int> block;                     ///< Of each node.
+  std::vector<int> block;                     ///< At each rank.
   std::vector<Node> order;                    ///< The node at each rank.
   std::vector<Node> rank;                     ///< Of each node.
   std::vector<Node> start;                    ///< The first rank of each block, and then the end.
@@ -61,10 +61,13 @@ struct Blocks {
   Blocks(const TermList& terms, Node nodes) : rank(static_cast<std::size_t>(nodes)) {
     const Partition partition = partition_for(terms, nodes);
     size = partition.size;
-    block = partition.group;
+
     order = partition.in_order();
     start = partition.starts();
-    for (Node at = 0; at < nodes; ++at) rank[order[at]] = at;
+    for (Node at = 0; at < nodes; ++at) {
+      rank[order[at]] = at;
+      block.push_back(partition.group[order[at]]);
+    }
     for (const TermList::Entry& entry : terms.entries()) {
       ranges.push_back(ranges_of(entry.term->shape().key));
     }

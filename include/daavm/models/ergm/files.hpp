@@ -111,10 +111,10 @@ inline Network read_network(const NetworkFiles& files) {
 /// Writes `graph` as an edge list, with the labels of `network`.
 inline void write_edge_list(std::ostream& out, const Graph& graph, const Network& network) {
   out << "from,to\n";
-  graph.for_each_edge([&](Node from, Node to) {
+  for (const auto& [from, to] : graph.edges()) {
     out << detail::csv_cell(network.label(from)) << ',' << detail::csv_cell(network.label(to))
         << '\n';
-  });
+  }
 }
 
 }  // namespace daavm

@@ -73,6 +73,11 @@ class Graph {
     return std::ranges::binary_search(neighbours(from), to);
   }
 
+  template <std::invocable<Node> Visit>
+  void for_each_neighbour(Node node, Direction way, Visit&& visit) const {
+    for (const Node other : neighbours(node, way)) visit(other);
+  }
+
   /// Calls `visit` with each node that is a neighbour of both `a` and `b`, in the given directions.
   template <std::invocable<Node> Visit>
   void for_each_shared(Node a, Direction a_way, Node b, Direction b_way, Visit&& visit) const {
@@ -114,19 +119,23 @@ class Graph {
     return count;
   }
 
-  /// Calls `visit(from, to)` for each edge in order; an undirected one has `from < to`.
+  /// Calls `visit(from, to)` for each edge; an undirected one has `from < to`.
   template <std::invocable<Node, Node> Visit>
   void for_each_edge(Visit&& visit) const {
-    for (Node from = 0; from < nodes_; ++from) {
-      for (const Node to : neighbours(from)) {
-        if (directed() || from < to) visit(from, to);
+    for (Node to = 0; to < nodes_; ++to) {
+      const Node end = directed() ? nodes_ : to;
+      for (const Node from : neighbours(to, Direction::in)) {
+        if (from >= end) break;
+        visit(from, to);
       }
     }
   }
 
+  /// In increasing order.
   [[nodiscard]] std::vector<Edge> edges() const {
     std::vector<Edge> all;
     for_each_edge([&](Node from, Node to) { all.push_back({from, to}); });
+    std::ranges::sort(all);
     return all;
   }
 
@@ -142,6 +151,13 @@ class Graph {
     erase(index(from, Direction::out), to);
     erase(index(to, Direction::in), from);
     --edges_;
+  }
+
+  /// Removes every edge.
+  void clear() {
+    for (List& list : lists_) list.size = 0;
+    std::ranges::fill(bits_, 0);
+    edges_ = 0;
   }
 
  private:
@@ -185,7 +201,7 @@ class Graph {
     if (words_ > 0) bits_[list * static_cast<std::size_t>(words_) + at / 64] ^= 1ULL << (at % 64);
   }
 
-  void grow(List& list) {
+  [[gnu::noinline]] void grow(List& list) {
     const std::size_t begin = slots_.size();
     list.capacity = std::max(8, 2 * list.capacity);
     slots_.resize(begin + static_cast<std::size_t>(list.capacity));

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
+#include <cstddef>
 #include <vector>
 
 #include "daavm/core/linalg.hpp"
-#include "daavm/models/ergm/blocks.hpp"
+#include "daavm/models/ergm/boards.hpp"
 #include "daavm/models/ergm/partners.hpp"
 #include "daavm/models/ergm/threshold.hpp"
 
@@ -30,8 +29,15 @@ class LogOdds {
     }
   }
 
-  /// False if nothing changed. Otherwise `cover` must be called next.
-  bool set_coefficients(const std::vector<double>& coefficients) {
+  /// Whether some term must see each change in the graph itself.
+  [[nodiscard]] bool needs_graph() const {
+    return std::ranges::any_of(
+        called_, [](const TermList::Entry& entry) { return !entry.term->shape().independent; });
+  }
+
+  /// Begins a run on `graph`; `cover` comes next. False if the coefficients are as they were.
+  bool prepare(const std::vector<double>& coefficients, const Graph& graph) {
+    graph_ = &graph;
     if (coefficients == coefficients_) return false;
     coefficients_ = coefficients;
     tables_.max_degree = -1;
@@ -53,7 +59,7 @@ class LogOdds {
   }
 
   /// Makes the tables and bounds hold for graphs with no degree above `max_degree`.
-  void cover(int max_degree) {
+  [[gnu::noinline]] void cover(int max_degree) {
     if (max_degree == tables_.max_degree) return;
     tables_.max_degree = max_degree;
     const auto clear = [&](std::vector<double>& table) { table.assign(max_degree + 1, 0); };
@@ -80,22 +86,29 @@ class LogOdds {
   [[nodiscard]] const Matrix& block_bounds() const { return bounds_; }
 
   /// Bounds the other terms, at every far dyad from this node.
-  [[nodiscard]] double row_bound(const Graph& graph, Node from) const {
-    const double own =
-        by_degree(tables_.sender, graph, from) + per_sender_edge_ * graph.degree(from);
+  template <Board B>
+  [[nodiscard]] double row_bound(const B& board, Node rank) const {
+    const Node from = board.node(rank);
+    const double own = by_degree(tables_.sender, board.graph(), from) +
+                       per_sender_edge_ * board.graph().degree(from);
     // A bound that outlasts the row's changes is worth a little slack.
     return far_ + (top_sender_ - own < 0.25 ? top_sender_ : own);
   }
 
-  /// Whether the log odds of the absent edge exceed `threshold`. At most `paths` two-paths join
-  /// the nodes, directions aside, which often settles it without a look at their partners.
-  bool exceed(const Graph& graph, Node from, Node to, int paths, Threshold threshold) {
-    double sum = exact_(blocks_->block[to], blocks_->block[from]) +
+  /// Whether the log odds of the absent edge exceed `threshold`. At most `paths` nodes are adjacent
+  /// to both its ends, which often settles it without a look at their partners.
+  template <Board B>
+  bool exceed(const B& board, Node from_rank, Node to_rank, int paths, Threshold threshold) {
+    const auto& graph = board.graph();
+    const Node from = board.node(from_rank);
+    const Node to = board.node(to_rank);
+    double sum = exact_(blocks_->block[to_rank], blocks_->block[from_rank]) +
                  by_degree(tables_.sender, graph, from) + by_degree(tables_.receiver, graph, to);
-    if (tables_.reciprocal != 0 && graph.has_edge(to, from)) sum += tables_.reciprocal;
-    if (!called_.empty()) sum += called_terms(graph, from, to);
+    if (graph.directed() && tables_.reciprocal != 0 && graph.has_edge(to, from))
+      sum += tables_.reciprocal;
+    if (!called_.empty()) sum += called_terms(blocks_->order[from_rank], blocks_->order[to_rank]);
 
-    double most = sum + path_bound_[std::min(paths, 2 * tables_.max_degree)];
+    double most = sum + path_bound_[std::min(paths, tables_.max_degree)];
     if (dyadwise_) {
       most += per_sender_edge_ * graph.degree(from) + per_receiver_edge_ * graph.degree(to);
     }
@@ -113,16 +126,17 @@ class LogOdds {
     return top(side.out) + top(side.in) + top(side.total);
   }
 
-  static double by_degree(const DegreeTables& side, const Graph& graph, Node node) {
+  template <AnyGraph G>
+  static double by_degree(const DegreeTables& side, const G& graph, Node node) {
     const int out = graph.degree(node, Direction::out);
     if (!graph.directed()) return side.total[out];
     const int in = graph.degree(node, Direction::in);
     return side.out[out] + side.in[in] + side.total[out + in];
   }
 
-  double called_terms(const Graph& graph, Node from, Node to) {
+  [[gnu::noinline]] double called_terms(Node from, Node to) {
     changes_.entries.clear();
-    for (const TermList::Entry& entry : called_) entry.change(graph, from, to, changes_);
+    for (const TermList::Entry& entry : called_) entry.change(*graph_, from, to, changes_);
     double sum = 0;
     for (const Change& change : changes_.entries) {
       sum += coefficients_[change.statistic] * change.value;
@@ -132,7 +146,7 @@ class LogOdds {
 
   void bound_partners() {
     const int most = tables_.max_degree;
-    path_bound_.assign(2 * most + 1, 0);
+    path_bound_.assign(most + 1, 0);
     per_sender_edge_ = per_receiver_edge_ = 0;
     dyadwise_ = false;
     for (const PartnerTable& table : tables_.partners) {
@@ -144,10 +158,10 @@ class LogOdds {
         }
         continue;
       }
-      // A two-path gives the new edge at most one partner, and one each to its own two edges.
+      // A node adjacent to both ends may be a partner, and two of its edges may gain one.
       double own = table.own[0];
-      for (int paths = 0; paths <= 2 * most; ++paths) {
-        own = std::max(own, table.own[std::min(paths, most)]);
+      for (int paths = 0; paths <= most; ++paths) {
+        own = std::max(own, table.own[paths]);
         path_bound_[paths] += own + 2 * paths * gain;
       }
     }
@@ -155,6 +169,7 @@ class LogOdds {
 
   const TermList* terms_;
   const Blocks* blocks_;
+  const Graph* graph_ = nullptr;
   std::vector<bool> in_tables_;
   std::vector<TermList::Entry> called_;  ///< The terms that are in no table.
   std::vector<double> coefficients_;
@@ -162,7 +177,7 @@ class LogOdds {
   Matrix bounds_;
   Tables tables_;
   Changes changes_;
-  std::vector<double> path_bound_;  ///< On the edgewise tables, by two-paths.
+  std::vector<double> path_bound_;  ///< On the edgewise tables, by such nodes.
   double per_sender_edge_ = 0;      ///< With the next, bounds the dyadwise tables by degrees.
   double per_receiver_edge_ = 0;
   bool dyadwise_ = false;

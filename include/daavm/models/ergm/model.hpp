@@ -15,7 +15,6 @@
 #include "daavm/models/ergm/degeneracy.hpp"
 #include "daavm/models/ergm/log_odds.hpp"
 #include "daavm/models/ergm/setup.hpp"
-#include "daavm/models/ergm/sweep.hpp"
 
 namespace daavm {
 
@@ -91,7 +90,8 @@ class Ergm {
 
   [[nodiscard]] Scratch scratch() const {
     const detail::ergm::Blocks& blocks = setup_->blocks;
-    return {setup_, {{terms(), blocks}, terms(), blocks, {.max_two_paths = setup_->max_two_paths}}};
+    return {setup_,
+            {{terms(), blocks}, terms(), blocks, network().graph().directed(), setup_->sweep}};
   }
 
   /// After a `RunawayError`, `y` must be assigned anew.
@@ -154,7 +154,7 @@ class Ergm {
     graph.for_each_edge([&](Node from, Node to) { data.add(from).add(to); });
     for (const auto& entry : terms().entries()) entry.term->digest(settings);
     settings.add_each(observed_.statistics_).add_each(setup_->layout.fixed);
-    return {data.value(), settings.add(setup_->max_two_paths).value()};
+    return {data.value(), settings.add(setup_->sweep.max_two_paths).value()};
   }
 
  private:

@@ -2,22 +2,28 @@
 
 #include <concepts>
 
+#include "daavm/models/ergm/bit_graph.hpp"
 #include "daavm/models/ergm/term.hpp"
 
 namespace daavm::detail::ergm {
+
+template <class G>
+concept AnyGraph =
+    std::same_as<G, Graph> || std::same_as<G, BitGraph<false>> || std::same_as<G, BitGraph<true>>;
 
 inline Direction reversed(Direction way) {
   return way == Direction::out ? Direction::in : Direction::out;
 }
 
-inline int partners(const Graph& graph, PathType type, Node a, Node b) {
+template <AnyGraph G>
+int partners(const G& graph, PathType type, Node a, Node b) {
   return graph.shared_partners(a, b, type.first, type.second);
 }
 
 /// Calls `visit(a, b)` for each pair that would gain a partner from the absent edge `from -> to`,
 /// or, if `edgewise`, for each such pair that is an edge.
-template <std::invocable<Node, Node> Visit>
-void for_each_gaining_pair(const Graph& graph, PathType type, bool edgewise, Node from, Node to,
+template <AnyGraph G, std::invocable<Node, Node> Visit>
+void for_each_gaining_pair(const G& graph, PathType type, bool edgewise, Node from, Node to,
                            Visit&& visit) {
   if (edgewise && !graph.directed()) {
     graph.for_each_shared(from, Direction::out, to, Direction::out, [&](Node third) {
@@ -36,7 +42,7 @@ void for_each_gaining_pair(const Graph& graph, PathType type, bool edgewise, Nod
     if (edgewise) {
       graph.for_each_shared(partner, reversed(other_way), end, edge_way, with);
     } else {
-      for (const Node other : graph.neighbours(partner, reversed(other_way))) with(other);
+      graph.for_each_neighbour(partner, reversed(other_way), with);
     }
   };
   leg(type.first, type.second, Direction::out, [&](Node end, Node other) { visit(end, other); });
@@ -44,15 +50,23 @@ void for_each_gaining_pair(const Graph& graph, PathType type, bool edgewise, Nod
 }
 
 /// The log odds that `table` gives to the absent edge `from -> to`.
-inline double partner_log_odds(const Graph& graph, const PartnerTable& table, Node from, Node to) {
+template <AnyGraph G>
+double partner_log_odds(const G& graph, const PartnerTable& table, Node from, Node to) {
   double sum = 0;
   if (table.edgewise && !graph.directed()) {
-    const int own = graph.shared_partners(from, to);
-    if (own == 0 || table.linear) return table.own[own] + 2 * own * table.gain[0];
-    sum = table.own[own];
-  } else if (table.edgewise) {
-    sum = table.own[partners(graph, table.type, from, to)];
+    int own = 0;
+    if (table.linear) {
+      own = graph.shared_partners(from, to);
+      return table.own[own] + 2 * own * table.gain[0];
+    }
+    graph.for_each_shared(from, Direction::out, to, Direction::out, [&](Node third) {
+      ++own;
+      sum += table.gain[graph.shared_partners(from, third)] +
+             table.gain[graph.shared_partners(to, third)];
+    });
+    return table.own[own] + sum;
   }
+  if (table.edgewise) sum = table.own[partners(graph, table.type, from, to)];
   for_each_gaining_pair(graph, table.type, table.edgewise, from, to, [&](Node a, Node b) {
     sum += table.gain[table.linear ? 0 : partners(graph, table.type, a, b)];
   });

@@ -12,6 +12,7 @@
 #include "daavm/models/ergm/dependence.hpp"
 #include "daavm/models/ergm/formula.hpp"
 #include "daavm/models/ergm/pseudo_likelihood.hpp"
+#include "daavm/models/ergm/sweep.hpp"
 
 namespace daavm {
 
@@ -24,6 +25,7 @@ struct ErgmOptions {
   /// Leaves out what only a fit needs: the pseudo-likelihood, and the check that no statistic
   /// follows from the others.
   bool simulation_only = false;
+  Simd simd = best_simd();
 };
 
 namespace detail::ergm {
@@ -38,7 +40,7 @@ struct Setup : BoundFormula {
   Network network;
   CoefficientLayout layout;
   Blocks blocks;
-  std::int64_t max_two_paths = std::numeric_limits<std::int64_t>::max();
+  SweepSettings sweep;
   std::optional<PseudoLikelihood> pseudo;
 
   Setup(Network observed, const Formula& formula, const ErgmOptions& options)
@@ -47,8 +49,9 @@ struct Setup : BoundFormula {
         layout{free, fixed_coefficients(options.offset_coefficients)},
         blocks(terms, network.graph().nodes()) {
     const Graph& graph = network.graph();
+    sweep.simd = require_simd(options.simd);
     if (!terms.independent()) {
-      max_two_paths = options.max_two_paths.value_or(default_max_two_paths(graph));
+      sweep.max_two_paths = options.max_two_paths.value_or(default_max_two_paths(graph));
     }
     if (options.simulation_only) return;
     pseudo.emplace(DyadGrouper(terms, graph).run(), layout);

@@ -6,28 +6,41 @@
 #include <limits>
 #include <string>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "daavm/core/errors.hpp"
-#include "daavm/models/ergm/row_scan.hpp"
+#include "daavm/core/simd.hpp"
+#include "daavm/models/ergm/boards.hpp"
+#include "daavm/models/ergm/candidates.hpp"
 #include "daavm/models/ergm/threshold.hpp"
+
+// A bit board needs to count and find bits in one instruction, which plain x86-64 cannot.
+#ifdef DAAVM_X86_KERNELS
+#define DAAVM_COUNTS_BITS DAAVM_TARGET_AVX2
+#else
+#define DAAVM_COUNTS_BITS
+#endif
 
 namespace daavm::detail::ergm {
 
-struct SweepLimits {
+struct SweepSettings {
   std::int64_t max_two_paths = std::numeric_limits<std::int64_t>::max();
+  Simd simd = best_simd();
   /// A row is visited in full if more than this share of it would be picked. 0 is the plain sweep.
   double dense_share = 0.25;
 };
 
 /// What a sweep needs of a formula; `LogOdds` gives the contract of each member.
 template <class O>
-concept DyadOdds = requires(O& odds, const Graph& graph, Node node, Threshold threshold) {
-  { odds.set_coefficients(std::vector<double>{}) } -> std::same_as<bool>;
+concept DyadOdds = requires(O& odds, const Graph& graph, const ListBoard& board, Node rank,
+                            Threshold threshold) {
+  { odds.prepare(std::vector<double>{}, graph) } -> std::same_as<bool>;
   odds.cover(0);
+  { odds.needs_graph() } -> std::same_as<bool>;
   { odds.block_bounds() } -> std::convertible_to<Matrix>;
-  { odds.row_bound(graph, node) } -> std::same_as<double>;
-  { odds.exceed(graph, node, node, 0, threshold) } -> std::same_as<bool>;
+  { odds.row_bound(board, rank) } -> std::same_as<double>;
+  { odds.exceed(board, rank, rank, 0, threshold) } -> std::same_as<bool>;
 };
 
 /// The Gibbs sampler that updates every dyad in turn, row by row in the order of the blocks.
@@ -40,147 +53,136 @@ template <DyadOdds Odds>
 class Sweeper {
  public:
   /// The terms and the blocks must outlive it.
-  Sweeper(Odds odds, const TermList& terms, const Blocks& blocks, const SweepLimits& limits)
+  Sweeper(Odds odds, const TermList& terms, const Blocks& blocks, bool directed,
+          const SweepSettings& settings = {})
       : odds_(std::move(odds)),
-        blocks_(&blocks),
         end_(blocks.start.back()),
-        follows_paths_(terms.reach() >= 2),
-        listed_(terms.listed()),
-        limits_(limits),
-        near_(end_),
-        candidates_(blocks, limits.dense_share) {}
+        settings_(settings),
+        board_(std::in_place_type<ListBoard>, terms, blocks),
+        candidates_(blocks, settings.dense_share) {
+#ifdef DAAVM_X86_KERNELS
+    if (settings.simd == Simd::portable) return;
+#endif
+    if (end_ > NodeSet::capacity || odds_.needs_graph()) return;
+    if (directed) {
+      board_.template emplace<BitBoard<true>>(terms, blocks);
+    } else {
+      board_.template emplace<BitBoard<false>>(terms, blocks);
+    }
+  }
 
   void run(Graph& graph, const std::vector<double>& coefficients, int sweeps, Rng& rng) {
-    if (odds_.set_coefficients(coefficients)) candidates_.set_block_bounds(odds_.block_bounds());
-    near_.clear();
+    if (odds_.prepare(coefficients, graph)) candidates_.set_block_bounds(odds_.block_bounds());
+    edges_ = graph.edge_count();
     two_paths_ = two_path_count(graph);
     max_degree_ = 0;
     for (Node node = 0; node < end_; ++node)
       max_degree_ = std::max(max_degree_, graph.degree(node));
     odds_.cover(max_degree_);
-    for (int sweep = 0; sweep < sweeps; ++sweep) {
-      for (Node rank = 0; rank < end_; ++rank) {
-        const Node from = blocks_->order[rank];
-        const Node first = graph.directed() ? 0 : rank + 1;
-        visit_all(graph, from, skip_through(graph, from, first, rng), rng);
-      }
-    }
+    std::visit([&](auto& board) { dispatch(board, graph, sweeps, rng); }, board_);
   }
 
  private:
-  static constexpr int unknown_paths = std::numeric_limits<int>::max();
+  using AnyBoard = std::variant<ListBoard, BitBoard<false>, BitBoard<true>>;
 
-  /// Updates the row from rank `first` for as long as skipping pays. Returns where it stopped.
-  Node skip_through(Graph& graph, Node from, Node first, Rng& rng) {
-    if (crowded(graph, from) ||
-        !candidates_.start_row(from, first, odds_.row_bound(graph, from), rng)) {
+  [[gnu::flatten]] void dispatch(ListBoard& board, Graph& graph, int sweeps, Rng& rng) {
+    sweep(board, graph, sweeps, rng);
+  }
+
+  template <bool directed>
+  [[gnu::flatten]] DAAVM_COUNTS_BITS void dispatch(BitBoard<directed>& board, Graph& graph,
+                                                   int sweeps, Rng& rng) {
+    sweep(board, graph, sweeps, rng);
+  }
+
+  template <Board B>
+  void sweep(B& board, Graph& graph, int sweeps, Rng& rng) {
+    board.open(graph);
+    for (int done = 0; done < sweeps; ++done) {
+      for (Node from = 0; from < end_; ++from) {
+        const Node stop = skip_through(board, from, graph.directed() ? 0 : from + 1, rng);
+        if (stop == end_) continue;
+        board.leave_row();
+        for (Node to = stop; to < end_; ++to)
+          update(board, from, to, board.visit(from, to), {rng.uniform(), *logits_});
+      }
+    }
+    board.close();
+  }
+
+  /// Updates the row from `first` for as long as skipping pays. Returns where it stopped.
+  template <Board B>
+  Node skip_through(B& board, Node from, Node first, Rng& rng) {
+    if (!candidates_.start_row(from, first, odds_.row_bound(board, from), rng) ||
+        !board.start_row(from, first)) {
       return first;
     }
-    note_row(graph, from, first);
+    // The next dyad and its threshold are found one turn early, so that a mispredicted update does
+    // not wait for them.
+    Node near = board.next_near(first);
+    Threshold coming(rng.uniform(), *logits_);
     while (true) {
-      const Node near = near_.next(first);
-      const Node rank = std::min(near, candidates_.next());
-      if (rank == end_) return end_;
-      first = rank + 1;
+      const Node to = std::min(near, candidates_.next());
+      if (to == end_) return end_;
+      first = to + 1;
 
-      double uniform = rng.uniform();
-      std::uint32_t notes = 0;
-      if (rank == near) {
-        notes = near_.take(rank);
-      } else {
-        uniform *= candidates_.chance();
+      Threshold threshold = std::exchange(coming, {rng.uniform(), *logits_});
+      if (to == candidates_.next()) {
+        if (to != near) threshold = {threshold.uniform() * candidates_.chance(), *logits_};
+        candidates_.move_on(first, rng);
       }
-      if (rank == candidates_.next()) candidates_.move_on(first, rng);
-
-      const Node to = blocks_->order[rank];
-      const bool was_edge = (notes & NearDyads::edge) != 0;
-      const auto paths = static_cast<int>(notes / NearDyads::path);
-      if (to == from || update(graph, from, to, was_edge, paths, uniform) == was_edge) continue;
-
-      if (!was_edge) note_paths(graph, to, first);
-      const double bound = odds_.row_bound(graph, from);
-      if (bound > candidates_.bound() && !candidates_.start_row(from, first, bound, rng)) {
-        near_.clear();
+      const int paths = board.visit(from, to);
+      near = board.next_near(first);
+      const int step = update(board, from, to, paths, threshold);
+      if (step == 0) continue;
+      if (step > 0) {
+        board.extend_row(to, first);
+        near = board.next_near(first);
+      }
+      const double bound = odds_.row_bound(board, from);
+      if (bound > candidates_.bound() && !candidates_.start_row(from, first, bound, rng))
         return first;
-      }
     }
   }
 
-  void visit_all(Graph& graph, Node from, Node first, Rng& rng) {
-    for (Node rank = first; rank < end_; ++rank) {
-      const Node to = blocks_->order[rank];
-      if (to != from)
-        update(graph, from, to, graph.has_edge(from, to), unknown_paths, rng.uniform());
+  /// The Gibbs update of one dyad. Returns the change in the number of edges.
+  template <Board B>
+  int update(B& board, Node from, Node to, int paths, Threshold threshold) {
+    if (to == from) return 0;
+    const auto degree = [&](Node rank) { return board.graph().degree(board.node(rank)); };
+    int before = 0;
+    if (board.remove(from, to)) {
+      before = 1;
+      --edges_;
+      two_paths_ -= degree(from) + degree(to);
     }
+    if (!odds_.exceed(board, from, to, paths, threshold)) return -before;
+
+    two_paths_ += degree(from) + degree(to);
+    if (++edges_ > Graph::max_edges || two_paths_ > settings_.max_two_paths) give_up();
+    board.add(from, to);
+    if (std::max(degree(from), degree(to)) > max_degree_) odds_.cover(++max_degree_);
+    return 1 - before;
   }
 
-  /// The Gibbs update of one dyad. Returns whether it is now an edge.
-  bool update(Graph& graph, Node from, Node to, bool was_edge, int paths, double uniform) {
-    if (was_edge) {
-      graph.remove_edge(from, to);
-      two_paths_ -= graph.degree(from) + graph.degree(to);
-    }
-    if (!odds_.exceed(graph, from, to, paths, Threshold(uniform, *logits_))) return false;
-    add(graph, from, to);
-    return true;
-  }
-
-  void add(Graph& graph, Node from, Node to) {
-    two_paths_ += graph.degree(from) + graph.degree(to);
-    if (two_paths_ > limits_.max_two_paths || graph.edge_count() == Graph::max_edges)
-      give_up(graph);
-    graph.add_edge(from, to);
-    const int degree = std::max(graph.degree(from), graph.degree(to));
-    if (degree > max_degree_) odds_.cover(max_degree_ = degree);
-  }
-
-  [[noreturn]] void give_up(const Graph& graph) const {
-    throw RunawayError("the simulated network grew to " + std::to_string(graph.edge_count()) +
-                       " edges and " + std::to_string(two_paths_) +
+  [[noreturn, gnu::noinline]] void give_up() const {
+    throw RunawayError("the simulated network grew to " + std::to_string(edges_) + " edges and " +
+                       std::to_string(two_paths_) +
                        " two-paths, which is the limit; the model is probably degenerate at "
                        "these coefficients");
   }
 
-  /// Whether the node has, at a guess, more two-paths than its row has dyads.
-  [[nodiscard]] bool crowded(const Graph& graph, Node from) const {
-    return follows_paths_ && static_cast<double>(graph.degree(from) * graph.edge_count()) >
-                                 4 * limits_.dense_share * end_ * end_;
-  }
-
-  void note_row(const Graph& graph, Node from, Node first) {
-    for (const Node to : graph.neighbours(from)) {
-      near_.note(blocks_->rank[to], NearDyads::edge, first);
-      note_paths(graph, to, first);
-    }
-    if (graph.directed()) {
-      for (const Node to : graph.neighbours(from, Direction::in)) {
-        near_.note(blocks_->rank[to], 0, first);
-        note_paths(graph, to, first);
-      }
-    }
-    for (const DyadValues* values : listed_) {
-      for (const auto& [to, value] : (*values)[from]) near_.note(blocks_->rank[to], 0, first);
-    }
-  }
-
-  /// A path that later breaks keeps its note, which only loosens a bound.
-  void note_paths(const Graph& graph, Node through, Node first) {
-    if (!follows_paths_) return;
-    for_each_adjacent(graph, through,
-                      [&](Node to) { near_.note(blocks_->rank[to], NearDyads::path, first); });
-  }
-
   Odds odds_;
-  const Blocks* blocks_;
   Node end_;
-  bool follows_paths_;
-  std::vector<const DyadValues*> listed_;
-  SweepLimits limits_;
-  NearDyads near_;
+  SweepSettings settings_;
+  AnyBoard board_;
   Candidates candidates_;
   const Threshold::Table* logits_ = &Threshold::table();
+  std::int64_t edges_ = 0;
   std::int64_t two_paths_ = 0;
   int max_degree_ = 0;  ///< The highest so far in this run.
 };
 
 }  // namespace daavm::detail::ergm
+
+#undef DAAVM_COUNTS_BITS

@@ -27,6 +27,8 @@ class Threshold {
   Threshold(double uniform, const Table& logits)
       : uniform_(uniform), bracket_(&logits[static_cast<int>(uniform * cells)]) {}
 
+  [[nodiscard]] double uniform() const { return uniform_; }
+
   /// If false, it may still be above.
   [[nodiscard]] bool surely_above(double log_odds) const { return log_odds <= bracket_[0]; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 
 namespace daavm::detail::ergm {
@@ -14,6 +15,27 @@ class Weight {
   static Weight geometric(double decay) { return {Kind::geometric, std::exp(-decay)}; }
 
   [[nodiscard]] double at(int count) const {
+    return count < tabled ? table_[count] : computed(count);
+  }
+
+  /// `at(count + 1) - at(count)`.
+  [[nodiscard]] double step(int count) const {
+    if (kind_ == Kind::geometric) return std::pow(1 - parameter_, count);
+    if (kind_ == Kind::subsets) return choose(count, parameter_ - 1);
+    return at(count + 1) - at(count);
+  }
+
+  [[nodiscard]] bool is_linear() const { return kind_ == Kind::subsets && parameter_ == 1; }
+
+ private:
+  static constexpr int tabled = 32;
+  enum class Kind { exactly, at_least, subsets, power, geometric };
+
+  Weight(Kind kind, double parameter) : kind_(kind), parameter_(parameter) {
+    for (int count = 0; count < tabled; ++count) table_[count] = computed(count);
+  }
+
+  [[nodiscard]] double computed(int count) const {
     switch (kind_) {
       case Kind::exactly:
         return count == parameter_ ? 1 : 0;
@@ -32,20 +54,6 @@ class Weight {
     return sum;
   }
 
-  /// `at(count + 1) - at(count)`.
-  [[nodiscard]] double step(int count) const {
-    if (kind_ == Kind::geometric) return std::pow(1 - parameter_, count);
-    if (kind_ == Kind::subsets) return choose(count, parameter_ - 1);
-    return at(count + 1) - at(count);
-  }
-
-  [[nodiscard]] bool is_linear() const { return kind_ == Kind::subsets && parameter_ == 1; }
-
- private:
-  enum class Kind { exactly, at_least, subsets, power, geometric };
-
-  Weight(Kind kind, double parameter) : kind_(kind), parameter_(parameter) {}
-
   static double choose(int count, double size) {
     if (size > count) return 0;
     double ways = 1;
@@ -55,6 +63,7 @@ class Weight {
 
   Kind kind_;
   double parameter_;
+  std::array<double, tabled> table_{};
 };
 
 }  // namespace daavm::detail::ergm
