@@ -46,7 +46,8 @@ template <class F>
 concept Objective = std::is_invocable_r_v<Expansion, const F&, const Vector&> ||
     std::is_invocable_r_v<double, const F&, const Vector&>;
 
-/// `pseudo_likelihood()` prepares the log pseudo-likelihood of the observed data.
+/// `pseudo_likelihood()` prepares the log pseudo-likelihood of the observed data. If the result has
+/// a `start()`, the search for the MPLE begins at that theta.
 template <class M>
 concept PseudoLikelihoodModel = AuxiliaryModel<M> && requires(const M& model) {
   { model.pseudo_likelihood() } -> Objective;

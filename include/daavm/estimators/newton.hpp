@@ -52,17 +52,21 @@ inline Maximum maximise(const FreeObjective& objective, const SearchSpace& space
   Expansion here = objective(free);
   if (here.value == -infinity) return {free, {}, false};
   double last_gain = infinity;
+  Matrix last_precision = -here.hessian;
   for (int iteration = 0; iteration < 300; ++iteration) {
     const Matrix precision = -here.hessian;
     const Vector newton = positive_inverse(precision) * here.gradient;
     const double gain = here.gradient.dot(newton);
     if (gain < 1e-9) {
       // Near a true maximum the gain is squared at each step. Towards one at infinity it only
-      // falls by a constant factor.
-      const bool exists = gain < 0.05 * last_gain && is_positive_definite(precision);
+      // falls by a constant factor, as does the curvature. So it does under an approximate
+      // Hessian, but then the curvature settles.
+      const bool settled = newton.dot(last_precision * newton) < 1.01 * gain;
+      const bool exists = (gain < 0.05 * last_gain || settled) && is_positive_definite(precision);
       return {exists ? Vector(free + newton) : free, precision, exists};
     }
     last_gain = gain;
+    last_precision = precision;
 
     Vector step = space.tamed(newton);
     Expansion there = objective(free + step);
@@ -70,6 +74,10 @@ inline Maximum maximise(const FreeObjective& objective, const SearchSpace& space
     for (int halvings = 0; !(there.value >= floor); ++halvings) {
       // No step helps: the objective is as high as its own rounding lets it go.
       if (halvings == 40) return {free, precision, gain < 1e-2 && is_positive_definite(precision)};
+      // So little is left to gain, and the expansion so wrong, only at a kink near the top.
+      if (halvings >= 3 && here.gradient.dot(step) < 0.05 && is_positive_definite(precision)) {
+        return {free, precision, true};
+      }
       step /= 2;
       there = objective(free + step);
     }

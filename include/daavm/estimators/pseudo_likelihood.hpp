@@ -13,9 +13,13 @@ std::optional<Estimate> mple(const M& model, const std::optional<Vector>& start 
   const detail::SearchSpace space = detail::model_space(model);
   if (space.dimension() == 0) return std::nullopt;
   const auto& objective = model.pseudo_likelihood();
-  const detail::Maximum maximum = detail::maximise(
-      detail::in_free_coordinates(objective, space), space,
-      start ? detail::checked_start(space, *start) : Vector(Vector::Zero(space.dimension())));
+  Vector free = Vector::Zero(space.dimension());
+  if constexpr (requires { objective.start(); }) {
+    free = space.coordinates().to_free(objective.start());
+  }
+  if (start) free = detail::checked_start(space, *start);
+  const detail::Maximum maximum =
+      detail::maximise(detail::in_free_coordinates(objective, space), space, free);
   if (!maximum.exists) return std::nullopt;
   return space.estimate(maximum.free, maximum.precision);
 }

@@ -61,6 +61,8 @@ struct Interaction {
   std::function<Potential(const Vector&)> potential;
   std::vector<Marginal> priors{};  ///< The last parameters' defaults; the first may be left out.
   std::optional<double> saturation{};
+  std::vector<Index> reciprocals{};
+  Vector mild{};  ///< Where a search starts the last parameters, if they have units.
 };
 
 inline constexpr Interval positive_numbers{.low = 0};
@@ -114,6 +116,7 @@ inline Interaction interaction_of(const Geyer& geyer) {
 
 inline Interaction interaction_of(const AttractionRepulsion& settings) {
   if (!is_positive(settings.cap)) throw InputError("the cap must be positive and finite");
+  const double room = settings.range - settings.hard_core;
   return {.names = {"lambda", "theta1", "theta2", "theta3"},
           .support =
               Coordinates{
@@ -128,7 +131,10 @@ inline Interaction interaction_of(const AttractionRepulsion& settings) {
                     std::log(theta[0]), 1, settings.cap,
                     PeakedCurve::solve(settings.hard_core, theta[1], theta[2], theta[3])};
               },
-          .priors = {Uniform{2e-4, 6e-4}, Uniform{1, 2}, Uniform{0, 20}, Uniform{0, 1}}};
+          .priors = {Uniform{2e-4, 6e-4}, Uniform{1, 2}, Uniform{0, 20}, Uniform{0, 1}},
+          // The mean count ties lambda to theta3 along a ridge that is straight in 1 / theta3.
+          .reciprocals = {3},
+          .mild = Eigen::Vector3d{1.5, settings.hard_core + room / 10, 50 / room}};
 }
 
 template <PairInteraction I>

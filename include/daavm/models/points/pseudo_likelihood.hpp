@@ -26,6 +26,16 @@ class PointPseudoLikelihood {
     nodes_ = PointIndex(nodes_, interaction_.reach.range).points();
   }
 
+  /// The observed intensity, with a mild interaction.
+  [[nodiscard]] Vector start() const {
+    Vector theta = interaction_.support.from_free(Vector::Zero(interaction_.support.dimension()));
+    if (interaction_.mild.size() > 0) theta.tail(interaction_.mild.size()) = interaction_.mild;
+    const double intensity = static_cast<double>(index_.points().size()) /
+                             (node_area_ * static_cast<double>(nodes_.size()));
+    if (interaction_.support[0].contains(intensity)) theta[0] = intensity;
+    return theta;
+  }
+
   Expansion operator()(const Vector& theta) const {
     const Index p = theta.size();
     const NearbyPotentials nearby{interaction_.potential, theta, interaction_.support};
