@@ -19,6 +19,9 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 struct Interval {
   double low = -detail::infinity;
   double high = detail::infinity;
+  /// With a low end alone, -1 / (theta - low) stands in for the logarithm. It reaches only half the
+  /// line, so it suits the shape of a proposal and never a support.
+  bool reciprocal = false;
 
   [[nodiscard]] bool has_low() const { return std::isfinite(low); }
   [[nodiscard]] bool has_high() const { return std::isfinite(high); }
@@ -26,11 +29,13 @@ struct Interval {
   [[nodiscard]] bool contains(double theta) const { return low < theta && theta < high; }
 
   [[nodiscard]] double to_free(double theta) const {
+    if (reciprocal) return -1 / (theta - low);
     if (has_low()) return std::log(has_high() ? (theta - low) / (high - theta) : theta - low);
     return has_high() ? -std::log(high - theta) : theta;
   }
 
   [[nodiscard]] double from_free(double free) const {
+    if (reciprocal) return low - 1 / free;
     if (has_low())
       return low + (has_high() ? (high - low) / (1 + std::exp(-free)) : std::exp(free));
     return has_high() ? high - std::exp(-free) : free;
@@ -38,12 +43,14 @@ struct Interval {
 
   /// The derivative of `from_free`, as a function of theta.
   [[nodiscard]] double slope(double theta) const {
+    if (reciprocal) return (theta - low) * (theta - low);
     if (has_low()) return (theta - low) * (has_high() ? (high - theta) / (high - low) : 1);
     return has_high() ? high - theta : 1;
   }
 
   /// The derivative of `slope` in theta, which is that of its logarithm in the free coordinate.
   [[nodiscard]] double bend(double theta) const {
+    if (reciprocal) return 2 * (theta - low);
     if (has_low()) return has_high() ? (low + high - 2 * theta) / (high - low) : 1;
     return has_high() ? -1 : 0;
   }

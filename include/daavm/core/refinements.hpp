@@ -66,6 +66,13 @@ concept BoundedModel = Model<M> && requires(const M& model) {
   { model.support() } -> std::convertible_to<Coordinates>;
 };
 
+/// `reciprocal_parameters()` lists positive parameters whose reciprocals have a more nearly
+/// Gaussian posterior than their logarithms. It affects only the speed.
+template <class M>
+concept ReciprocalModel = AuxiliaryModel<M> && requires(const M& model) {
+  { model.reciprocal_parameters() } -> std::convertible_to<std::vector<Index>>;
+};
+
 /// `scratch()` makes reusable space for a model or a surrogate. Each chain keeps one, and passes
 /// it as an extra last argument to `advance`, a latent `log_h`, `log_density` or `log_ratio`.
 /// Results must not depend on what earlier calls left in it.

@@ -126,7 +126,7 @@ class Transfer {
     (*this)(mean, covariance, ranges);
     gaussian = Gaussian{mean, covariance, Coordinates{ranges}};
   }
-  void field(Interval& x) { (*this)(x.low, x.high); }
+  void field(Interval& x) { (*this)(x.low, x.high, x.reciprocal); }
   void field(Warning& x) { (*this)(x.code, x.message); }
   void field(InnerPoint& x) { (*this)(x.cycles, x.memory, x.drift); }
   void field(InnerLength& x) {

@@ -59,9 +59,26 @@ inline int length_at_edges(ScoreSampler& scores, const Mode& mode, const Matrix&
   return std::min({longest, 4 * inner, longest_inner});
 }
 
+/// `gaussian` in the reciprocals of `parameters`, by the delta method. One that is known to no
+/// better than a fifth is left alone, as its reciprocal would have a heavy tail.
+inline Gaussian in_reciprocals(Gaussian gaussian, const std::vector<Index>& parameters) {
+  constexpr Interval reciprocal{.low = 0, .reciprocal = true};
+  const Vector theta = gaussian.centre();
+  for (const Index i : parameters) {
+    const Coordinates changed = gaussian.coordinates().with(i, reciprocal);
+    const Vector slopes = gaussian.coordinates().slopes(theta);
+    if (slopes[i] * std::sqrt(gaussian.covariance()(i, i)) > theta[i] / 5) continue;
+    gaussian = {changed.to_free(theta),
+                scaled(gaussian.covariance(), slopes.cwiseQuotient(changed.slopes(theta))),
+                changed};
+  }
+  return gaussian;
+}
+
 /// The plan of a model whose auxiliary draws come from an inner chain.
 inline Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walkers, const Vector& guess,
-                           const Vector& safe, const RunOptions& options) {
+                           const Vector& safe, const std::vector<Index>& reciprocals,
+                           const RunOptions& options) {
   const Coordinates& coordinates = scores.space().coordinates();
   const Index p = guess.size();
   // A length that the user set is only checked, which takes less care than choosing one.
@@ -76,9 +93,9 @@ inline Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walkers, c
     // So short a chain has a posterior of its own, and that is the one to find.
     centre = climb(scores, centre, safe, inner).free;
   }
-  Pilot pilot =
-      run_pilot(walkers, Gaussian{centre, positive_inverse(mode.slope.precision), coordinates},
-                coordinates.from_free(centre), inner, 1, setup_options(options));
+  const Gaussian laplace{centre, positive_inverse(mode.slope.precision), coordinates};
+  Pilot pilot = run_pilot(walkers, in_reciprocals(laplace, reciprocals),
+                          coordinates.from_free(centre), inner, 1, setup_options(options));
   if (!options.inner) {
     inner = length_at_edges(scores, mode, pilot.draws, inner, restarts / 2);
     advised = std::max(advised, inner);
@@ -145,8 +162,11 @@ Plan plan_for(const M& model, const Prior& prior, const RunOptions& options) {
     }
   }
   ScoreSampler scores{model, space, setup_options(options)};
+  std::vector<Index> reciprocals;
+  if constexpr (ReciprocalModel<M>) reciprocals = model.reciprocal_parameters();
   return plan_auxiliary(scores, walkers_of(plain),
-                        options.start ? start : first_guess(model, space, start), start, options);
+                        options.start ? start : first_guess(model, space, start), start,
+                        reciprocals, options);
 }
 
 template <LatentModel M>

@@ -48,6 +48,9 @@ class PointProcess {
   [[nodiscard]] double range() const { return interaction_.reach.range; }
   [[nodiscard]] std::vector<std::string> parameter_names() const { return interaction_.names; }
   [[nodiscard]] Coordinates support() const { return interaction_.support; }
+  [[nodiscard]] std::vector<Index> reciprocal_parameters() const {
+    return interaction_.reciprocals;
+  }
   /// What is suspect about the data, such as equal points.
   [[nodiscard]] const std::vector<Warning>& notices() const { return notices_; }
 
@@ -174,7 +177,8 @@ class PointProcess {
                        detail::join(names) + "), not " + std::to_string(theta.size()));
     }
     for (Index k = 0; k < theta.size(); ++k) {
-      const auto& [low, high] = interaction_.support[k];
+      const double low = interaction_.support[k].low;
+      const double high = interaction_.support[k].high;
       if (!std::isfinite(theta[k]) || theta[k] < low || theta[k] > high || theta[0] == 0) {
         throw InputError(names[static_cast<std::size_t>(k)] + " must lie between " +
                          detail::to_text(low) + " and " + detail::to_text(high) + ", but is " +
