@@ -33,6 +33,8 @@ daavm_test_group(ergm models/ergm)
 daavm_test_group(points models/points)
 daavm_test_group(sir models/sir)
 daavm_test_group(programs programs)
+target_include_directories(test-programs PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+add_subdirectory(packaging)
 
 foreach(member observed parameter_names log_h advance log_density)
   set(target missing-${member})
