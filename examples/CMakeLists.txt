@@ -12,12 +12,33 @@ target_link_libraries(daavm-cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_jso
 # It only parses and prints, and optimising it further takes longer than it would ever save.
 target_compile_options(daavm-cli PRIVATE $<$<CONFIG:Release>:-O1>)
 
-daavm_executables(examples library example- examples)
-daavm_executables(programs programs daavm- bin)
-foreach(program IN LISTS programs)
-  target_link_libraries(${program} PRIVATE daavm-cli)
+# One unit for all four models, since most of the time to compile a fit is the same for each.
+add_library(daavm-programs STATIC programs/programs.cpp
+  programs/potts.cpp programs/ergm.cpp programs/points.cpp programs/sir.cpp)
+daavm_own_target(daavm-programs)
+target_link_libraries(daavm-programs PUBLIC daavm-cli)
+
+add_custom_target(programs)
+function(daavm_program name)
+  add_executable(daavm-${name} ${ARGN})
+  daavm_own_target(daavm-${name})
+  target_link_libraries(daavm-${name} PRIVATE daavm-programs)
+  set_target_properties(daavm-${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  add_dependencies(programs daavm-${name})
+  if(DAAVM_INSTALL)
+    install(TARGETS daavm-${name})
+  endif()
+endfunction()
+
+foreach(model potts ergm points sir)
+  daavm_program(${model} programs/model_main.cpp)
+  target_compile_definitions(daavm-${model} PRIVATE DAAVM_MODEL="${model}")
 endforeach()
-if(DAAVM_INSTALL AND programs)
-  install(TARGETS ${programs})
-endif()
-add_custom_target(programs DEPENDS ${programs})
+daavm_program(summary programs/summary_main.cpp)
+
+file(GLOB compare_sources CONFIGURE_DEPENDS ../benchmarks/compare/*.cpp)
+daavm_program(compare ${compare_sources})
+target_include_directories(daavm-compare PRIVATE ../benchmarks)
+target_link_libraries(daavm-compare PRIVATE nlohmann_json::nlohmann_json)
+
+daavm_executables(examples library example- examples)

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "cli/parameters.hpp"
 #include "cli/scheduler.hpp"
 
 namespace daavm::cli {
@@ -97,7 +98,7 @@ void FitOptions::declare(Options& options) {
   options.flag("--json", json, "Print the summary as one JSON object");
 }
 
-void FitOptions::settle() {
+Prior FitOptions::settle(const Loaded& model) {
   const auto refuse_if = [](bool wrong, const char* message) {
     if (wrong) throw InputError(message);
   };
@@ -122,6 +123,8 @@ void FitOptions::settle() {
         std::filesystem::path(checkpoint.folder) / ("chain-" + std::to_string(run.first_chain));
   }
   detail::validate(run);
+  if (!start.empty()) run.start = parse_theta(start, model.names, "--start");
+  return Prior{parse_priors(priors, model.names, model.priors)};
 }
 
 }  // namespace daavm::cli

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cli/options.hpp"
+#include "cli/program.hpp"
 #include "daavm/fit.hpp"
 
 namespace daavm::cli {
@@ -19,8 +20,8 @@ struct FitOptions {
   bool json = false;
 
   void declare(Options& options);
-  /// Completes `run` from the options that bear on each other, or refuses them.
-  void settle();
+  /// Completes `run` from the options that bear on each other, or refuses them. Gives the prior.
+  Prior settle(const Loaded& model);
 
  private:
   std::optional<double> ess_;

@@ -5,7 +5,6 @@
 
 #include "cli/fit_options.hpp"
 #include "cli/output_folder.hpp"
-#include "cli/parameters.hpp"
 #include "cli/process.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/verbs.hpp"
@@ -52,10 +51,7 @@ void run_fit(Invocation& call) {
   settings.declare(call.command.options);
   const std::optional<Loaded> loaded = call.load();
   if (!loaded) return;
-  settings.settle();
-  const Prior prior{parse_priors(settings.priors, loaded->names, loaded->priors)};
-  if (!settings.start.empty())
-    settings.run.start = parse_theta(settings.start, loaded->names, "--start");
+  const Prior prior = settings.settle(*loaded);
 
   const CheckpointOptions& checkpoint = settings.run.checkpoint;
   const auto has_checkpoint = [&] {

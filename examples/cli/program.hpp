@@ -14,8 +14,8 @@
 #include "daavm/core/simd.hpp"
 #include "daavm/sampler/options.hpp"
 
-// The command line that the models' programs share. A program derives from `Program`, and its
-// `main` returns `cli::run(program, argc, argv)`.
+// The command line that the models' programs share. A program derives from `Program`, and
+// programs/programs.hpp lists it.
 
 namespace daavm {
 struct MethodOptions;

@@ -16,6 +16,7 @@
 #include "cli/program.hpp"
 #include "daavm/fit.hpp"
 #include "ergm/figures.hpp"
+#include "programs/programs.hpp"
 
 namespace {
 
@@ -196,7 +197,6 @@ class ErgmProgram final : public cli::Program {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  ErgmProgram program;
-  return daavm::cli::run(program, argc, argv);
+std::unique_ptr<daavm::cli::Program> daavm::cli::ergm_program() {
+  return std::make_unique<ErgmProgram>();
 }

@@ -12,6 +12,7 @@
 #include "cli/program.hpp"
 #include "daavm/fit.hpp"
 #include "daavm/io/csv.hpp"
+#include "programs/programs.hpp"
 
 namespace {
 
@@ -241,7 +242,6 @@ class PointsProgram final : public cli::Program {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  PointsProgram program;
-  return daavm::cli::run(program, argc, argv);
+std::unique_ptr<daavm::cli::Program> daavm::cli::points_program() {
+  return std::make_unique<PointsProgram>();
 }

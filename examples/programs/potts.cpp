@@ -12,6 +12,7 @@
 #include "daavm/fit.hpp"
 #include "daavm/io/lattice.hpp"
 #include "programs/potts_figures.hpp"
+#include "programs/programs.hpp"
 
 namespace {
 
@@ -159,7 +160,6 @@ class PottsProgram final : public cli::Program {
 
 }  // namespace
 
-int main(int argc, char** argv) {
-  PottsProgram program;
-  return cli::run(program, argc, argv);
+std::unique_ptr<daavm::cli::Program> daavm::cli::potts_program() {
+  return std::make_unique<PottsProgram>();
 }

@@ -6,6 +6,7 @@
 #include "cli/program.hpp"
 #include "daavm/fit.hpp"
 #include "daavm/io/csv.hpp"
+#include "programs/programs.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -221,7 +222,6 @@ class SirProgram final : public Program {
 }  // namespace
 }  // namespace daavm::cli
 
-int main(int argc, char** argv) {
-  daavm::cli::SirProgram program;
-  return daavm::cli::run(program, argc, argv);
+std::unique_ptr<daavm::cli::Program> daavm::cli::sir_program() {
+  return std::make_unique<SirProgram>();
 }

@@ -123,6 +123,13 @@ inline std::string summary_section(const Fit& fit, const Summary& summary,
   return html_section("summary", "Summary", markup);
 }
 
+inline std::string html_page(const std::string& title, const std::string& body) {
+  return "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
+         text_element("title", title) + element("style", {}, report_css) + "\n" +
+         element("body", {}, body + element("script", {}, report_script)) + "\n</html>\n";
+}
+
 /// The sections' shares of the size add up to less than 5 MB.
 inline std::string report_html(const Fit& fit, const Summary& summary, const ReportParts& parts) {
   std::vector<Figure> densities;
@@ -159,10 +166,7 @@ inline std::string report_html(const Fit& fit, const Summary& summary, const Rep
   if (!parts.command.empty()) {
     body += html_section("command", "To reproduce this", text_element("pre", parts.command));
   }
-  return "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
-         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
-         text_element("title", parts.title) + element("style", {}, report_css) + "\n" +
-         element("body", {}, body + element("script", {}, report_script)) + "\n</html>\n";
+  return html_page(parts.title, body);
 }
 
 }  // namespace detail
