@@ -1,0 +1,156 @@
+#!/usr/bin/env python3
+"""Simulation-based calibration of the programs' default fit.
+
+Each trial draws theta from the prior, simulates data there, fits it, and notes the share of the
+posterior that lies below theta. If the fit is right those ranks are uniform. The same trials are
+then fitted with an inner chain that is too short, which must fail.
+"""
+
+import argparse
+import csv
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+BINS = 10
+LEVEL = 0.001  # For each test; there are 24 of a right fit.
+
+
+@dataclass(frozen=True)
+class Prior:
+    name: str
+    law: str
+    a: float
+    b: float
+
+    def draw(self, rng: random.Random) -> float:
+        laws = {"uniform": rng.uniform, "normal": rng.gauss, "lognormal": rng.lognormvariate,
+                "beta": rng.betavariate}
+        return laws[self.law](self.a, self.b)
+
+
+@dataclass(frozen=True)
+class Family:
+    model: list[str]
+    simulation: list[str]
+    priors: list[Prior]
+    too_short: list[str] | None = None
+
+
+FAMILIES = {
+    "potts": Family(["--colors", "4"], ["--size", "16", "--inner", "500"],
+                    [Prior("theta", "uniform", 0, 2)], ["--inner", "1"]),
+    "ergm": Family(["--nodes", "20", "--formula", "edges + gwesp(0.25, fixed=TRUE)"],
+                   ["--inner", "500"],
+                   [Prior("edges", "normal", -3, 0.4), Prior("gwesp.fixed.0.25", "normal", 1, 0.3)],
+                   ["--inner", "1"]),
+    "points": Family(["--window", "rect:0,1,0,1", "--model", "strauss", "--radius", "0.05"],
+                     ["--inner", "500"],
+                     [Prior("beta", "lognormal", 4.6, 0.3), Prior("gamma", "uniform", 0, 1)],
+                     ["--inner", "1"]),
+    "sir": Family(["--population", "1000", "--infected", "10"], ["--times", "12"],
+                  [Prior("beta", "lognormal", 0.3, 0.2), Prior("gamma", "lognormal", -0.9, 0.2),
+                   Prior("rho", "beta", 4, 8)]),
+}
+
+
+@dataclass(frozen=True)
+class Result:
+    rank: float
+    covered: bool
+
+
+def run_trial(program: Path, family: Family, extra: list[str], seed: int) -> list[Result]:
+    rng = random.Random(seed)
+    truth = [prior.draw(rng) for prior in family.priors]
+    priors = [f"--prior={p.name}={p.law}({p.a},{p.b})" for p in family.priors]
+    with tempfile.TemporaryDirectory() as folder:
+        def call(*arguments: str) -> str:
+            done = subprocess.run([program, *arguments, *family.model, "--seed", str(seed)],
+                                  cwd=folder, capture_output=True, text=True)
+            if done.returncode != 0:
+                sys.exit(f"seed {seed}: {done.stderr}")
+            return done.stdout
+
+        call("simulate", *family.simulation, "--theta=" + ",".join(map(repr, truth)),
+             "--save", "data.csv")
+        fit = json.loads(call("fit", "data.csv", *priors, *extra, "--threads", "1", "--json",
+                              "--quiet", "--out", "run"))
+        with open(Path(folder) / "run" / "draws.csv", newline="") as file:
+            draws = list(csv.DictReader(file))
+    return [Result(sum(float(row[summary["name"]]) < value for row in draws) / len(draws),
+                   summary["hpd"][0] <= value <= summary["hpd"][1])
+            for summary, value in zip(fit["parameters"], truth)]
+
+
+def two_sided(z: float) -> float:
+    return math.erfc(abs(z) / math.sqrt(2))
+
+
+def uniformity_p(ranks: list[float]) -> float:
+    """Pearson's test, by Wilson and Hilferty's cube root."""
+    counts = [sum(min(int(rank * BINS), BINS - 1) == b for rank in ranks) for b in range(BINS)]
+    expected = len(ranks) / BINS
+    ratio = sum((count - expected) ** 2 / expected for count in counts) / (BINS - 1)
+    variance = 2 / (9 * (BINS - 1))
+    return math.erfc((ratio ** (1 / 3) - 1 + variance) / math.sqrt(2 * variance)) / 2
+
+
+def spread_p(ranks: list[float]) -> float:
+    """A posterior that is too wide crowds the ranks towards a half."""
+    mean_square = sum((rank - 0.5) ** 2 for rank in ranks) / len(ranks)
+    return two_sided((mean_square - 1 / 12) * math.sqrt(180 * len(ranks)))
+
+
+def coverage_p(covered: int, trials: int) -> float:
+    """The exact binomial test of 95%."""
+    log_chances = [math.lgamma(trials + 1) - math.lgamma(k + 1) - math.lgamma(trials - k + 1) +
+                   k * math.log(0.95) + (trials - k) * math.log(0.05) for k in range(trials + 1)]
+    return sum(math.exp(chance) for chance in log_chances if chance <= log_chances[covered])
+
+
+def is_calibrated(name: str, extra: list[str], options: argparse.Namespace) -> bool:
+    family = FAMILIES[name]
+    program = options.programs.resolve() / f"daavm-{name}"
+    with ThreadPoolExecutor(options.jobs) as pool:
+        trials = list(pool.map(lambda seed: run_trial(program, family, extra, seed),
+                               range(1, options.trials + 1)))
+    passed = True
+    for prior, results in zip(family.priors, zip(*trials)):
+        ranks = [result.rank for result in results]
+        covered = sum(result.covered for result in results)
+        tests = (uniformity_p(ranks), spread_p(ranks), coverage_p(covered, len(ranks)))
+        passed &= min(tests) >= LEVEL
+        print(f"{name:7}{' '.join(extra) or 'default':11}{prior.name:18}"
+              f"covered {covered / len(ranks):.3f}  p: uniform {tests[0]:.2g}, "
+              f"spread {tests[1]:.2g}, coverage {tests[2]:.2g}", flush=True)
+    return passed
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--trials", type=int, default=200)
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--programs", type=Path, default=Path("build/bin"))
+    options = parser.parse_args()
+    faults = []
+    for name in options.families:
+        if not is_calibrated(name, [], options):
+            faults.append(f"{name}: the default fit is not calibrated")
+        too_short = FAMILIES[name].too_short
+        if too_short and is_calibrated(name, too_short, options):
+            faults.append(f"{name}: an inner chain that is too short went unseen")
+    print("\n".join(faults) or "Each default fit passed, and each short inner chain failed.")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
