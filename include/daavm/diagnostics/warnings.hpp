@@ -57,8 +57,12 @@ inline std::vector<Warning> convergence_warnings(const Fit& fit,
 
 /// Whether the density is still high where the support ends.
 inline bool presses_on_bound(const Matrix& draws, const Interval& range, double sd) {
-  return std::min(quantile(draws, 0.025) - range.low, range.high - quantile(draws, 0.975)) <
-         0.2 * sd;
+  // A long tail on the far side inflates the sd, so the near quartile must agree.
+  const auto presses = [&](double bound, double tail, double quartile) {
+    return std::abs(quantile(draws, tail) - bound) <
+           0.2 * std::min(sd, std::abs(quantile(draws, quartile) - bound));
+  };
+  return presses(range.low, 0.025, 0.25) || presses(range.high, 0.975, 0.75);
 }
 
 /// The posterior's sd over the prior's; on the log scale for a positive parameter.
