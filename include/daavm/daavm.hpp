@@ -3,3 +3,4 @@
 #include "daavm/fit.hpp"
 #include "daavm/io/lattice.hpp"
 #include "daavm/models/potts.hpp"
+#include "daavm/models/sir.hpp"

@@ -10,6 +10,10 @@
 
 namespace daavm {
 
+namespace detail {
+inline constexpr Index max_particles = 10'000'000;
+}  // namespace detail
+
 /// `log_h(theta, particles, rng)` gives an estimate whose variance falls as the particles grow.
 /// Their number is the model's inner length: `RunOptions::inner`, or else chosen at the mode.
 template <class M>

@@ -45,6 +45,7 @@ class LatentSearch {
       climb(leads, peaks);
     }
     if (peaks.empty()) fail(leads);
+    scout(peaks);
     const Peak& best = peaks.front();
     if (!particles) tune_particles(best.centre, most_chosen_particles);
     Located located{Gaussian{best.centre, best.covariance, prior_.support()}, simulations_,
@@ -85,6 +86,10 @@ class LatentSearch {
     return values;
   }
 
+  NoisyLogDensity log_density() {
+    return [this](const Matrix& points) { return evaluate(points); };
+  }
+
   void tune_particles(const Vector& point, int most) {
     if constexpr (ParticleModel<M>) {
       const auto estimates = [&](int particles) {
@@ -98,7 +103,7 @@ class LatentSearch {
   /// Rough bumps, the highest first. Each step of `effort` looks several times as hard.
   std::vector<Peak> explore(int effort) {
     const Index p = start_.size();
-    const Index count = (SwarmModel<M> ? 10 : 16 * p) << effort;
+    const Index count = (SwarmModel<M> ? 8 : 16 * p) << effort;
     std::vector<Peak> leads(static_cast<std::size_t>(count));
     for_each(count, [&](Index i, Rng& rng) {
       Peak& lead = leads[i] = {start_, (0.3 * spread_).cwiseAbs2().asDiagonal()};
@@ -130,26 +135,43 @@ class LatentSearch {
         .particles = 128 << effort, .passes = 10 << effort, .last_walk = 0.1 / (1 << (2 * effort))};
   }
 
-  /// Adds the peaks that the best few leads climb to, and sorts all by falling mass.
+  /// Adds the peaks that the best few leads climb to.
   void climb(const std::vector<Peak>& leads, std::vector<Peak>& peaks) {
     constexpr int most_climbs = SwarmModel<M> ? 5 : 8;
     constexpr int most_search_particles = 1024;
-    const auto log_density = [&](const Matrix& points) { return evaluate(points); };
+
     for (int climbs = 0; const Peak& lead : leads) {
       if (lead.height == -infinity || climbs == most_climbs) break;
       if (std::ranges::any_of(peaks, [&](const Peak& at) { return explains(at, lead); })) continue;
-      Peak peak = climb_noisy_peak(log_density, lead, peaks, rng_);
+      Peak peak = climb_noisy_peak(log_density(), lead, peaks, rng_);
       if (const int used = particles_; climbs++ == 0 && peak.height > -infinity) {
         tune_particles(peak.centre, most_search_particles);
-        if (particles_ > 2 * used) peak = climb_noisy_peak(log_density, peak, peaks, rng_);
+        if (particles_ > 2 * used) peak = climb_noisy_peak(log_density(), peak, peaks, rng_);
       }
-      if (peak.height > -infinity) add(peak, peaks);
+      add(peak, peaks);
     }
-    std::ranges::stable_sort(peaks, std::ranges::greater{}, &Peak::log_mass);
   }
 
-  /// Of two climbs to one place, the one that settled is kept.
+  /// Climbs from far out on the best peak's flanks, on both sides of each parameter. A ridge that
+  /// bends can lead to a minor mode that no start fell near.
+  void scout(std::vector<Peak>& peaks) {
+    const Peak best = peaks.front();
+    const Matrix loose = best.covariance + 0.3 * Matrix(best.covariance.diagonal().asDiagonal());
+    for (Index j = 0; j < best.centre.size(); ++j) {
+      const double sd = std::sqrt(best.covariance(j, j));
+      // A sharply determined parameter has no room to bend, and the chains cover a vague one.
+      if (sd < 0.04 * spread_[j] || sd > 0.2 * spread_[j]) continue;
+      for (const double sds : {-13.0, 13.0}) {
+        const Vector flank = best.centre + sds / sd * best.covariance.col(j);
+        add(climb_noisy_peak(log_density(), {flank, loose}, peaks, rng_), peaks);
+      }
+    }
+  }
+
+  /// Keeps the peaks in falling order of mass. Of two climbs to one place, the one that settled is
+  /// kept.
   static void add(const Peak& peak, std::vector<Peak>& peaks) {
+    if (peak.height == -infinity) return;
     const auto twin = std::ranges::find_if(peaks, [&](const Peak& other) {
       return std::max(other.distance(peak.centre), peak.distance(other.centre)) < 4;
     });
@@ -158,6 +180,7 @@ class LatentSearch {
     } else if (!twin->settled) {
       *twin = peak;
     }
+    std::ranges::stable_sort(peaks, std::ranges::greater{}, &Peak::log_mass);
   }
 
   /// Whether a lead is not worth a climb: it is on this peak, or iterated filtering has left it as
@@ -194,6 +217,9 @@ class LatentSearch {
 template <LatentModel M>
 Located locate_latent(const M& model, const Prior& prior, const std::optional<Vector>& start,
                       const SetupOptions& options, std::optional<int> particles = {}) {
+  if (ParticleModel<M> && particles > max_particles) {
+    throw InputError("the particles must number from 1 to 1e7");
+  }
   const Vector free = checked_start(SearchSpace{prior}, start.value_or(prior.location()));
   return LatentSearch<M>{model, prior, free, options}.run(particles);
 }

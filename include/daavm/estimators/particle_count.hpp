@@ -13,7 +13,7 @@ inline constexpr int fewest_particles = 64;
 inline constexpr int most_chosen_particles = 65'536;
 /// A variance near 1 is best if it is the same everywhere (Doucet and others, 2015). It is larger
 /// away from the mode, and a chain sticks where it is large, so the aim at the mode is lower.
-inline constexpr double aimed_variance = 0.5;
+inline constexpr double aimed_variance = 0.3;
 
 /// The variance of repeated log-likelihood estimates. An estimate of zero counts as 4 below the
 /// mean of the others, and the variance is infinite if most are zero.

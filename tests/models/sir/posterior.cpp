@@ -155,14 +155,19 @@ TEST_CASE("the posterior of the paper's model matches pomp's") {
   CHECK(result.warnings.empty());
 }
 
-TEST_CASE("measles and influenza fit with no starting values, and conflict with the priors") {
+TEST_CASE(
+    "measles and influenza fit with no starting values, and measles conflicts with the priors") {
   SKIP_WITHOUT_SHARED_DATA();
   const std::size_t which = GENERATE(1, 2);
   const Sir sir = shared_sir(which);
   const Fit result = fit(ParticleFilter{sir}, sir.default_prior(), {.threads = 1});
   for (const ParameterSummary& row : summarize(result).parameters) CHECK(row.rhat < 1.01);
   CHECK_THAT(quantile(result.by_chain(Sir::beta), 0.5), WithinRel(which == 1 ? 21 : 1.95, 0.1));
-  if (which == 1) CHECK(has_warning(result, "prior_conflict"));
+  CHECK(!has_warning(result, "prior_bound"));
+  if (which != 1) return;
+  CHECK(has_warning(result, "prior_conflict"));
+  // Beyond gamma = 1 a capped Poisson step empties the compartment, which makes a second mode.
+  CHECK(quantile(result.by_chain(Sir::gamma), 0.995) > 1);
 }
 
 }  // namespace daavm::test

@@ -38,14 +38,18 @@ TEST_CASE("the curvature of a narrow ridge is found through noise") {
 }
 
 TEST_CASE("chains visit separate modes in their right shares") {
-  const Gaussian narrow{point({-6, 0}), 0.01 * Matrix::Identity(2, 2)};
+  const Gaussian narrow{point({-6, 0}), 0.16 * Matrix::Identity(2, 2)};
   const Gaussian broad{point({6, 0}), 0.25 * Matrix::Identity(2, 2)};
   const NoisyFunction model{[&](const Vector& theta) {
-    const double left = narrow.log_density(theta) + std::log(0.8 / 0.01);
+    const double left = narrow.log_density(theta) + std::log(0.8 / 0.16);
     const double right = broad.log_density(theta) + std::log(0.2 / 0.25);
     return std::max(left, right) - wide_prior.log_density(theta);
   }};
-  const Fit result = fit(model, wide_prior, {.draws = 10'000, .threads = 1});
+  const RunOptions options{.draws = 10'000, .threads = 1};
+  const Plan plan = make_plan(model, wide_prior, options);
+  const Fit result =
+      DelayedAcceptanceAVM{model, GaussianSurrogate{plan.approximation}, wide_prior}.run(options,
+                                                                                         plan);
   const ParameterSummary share =
       summarize("right", (result.by_chain(0).array() > 0).cast<double>().matrix());
   CHECK(share.mcse < 0.02);

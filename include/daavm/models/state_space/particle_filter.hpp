@@ -15,7 +15,6 @@ namespace daavm {
 
 namespace detail {
 
-inline constexpr Index max_particles = 10'000'000;
 /// Particles times fields times times, in a run that keeps its paths.
 inline constexpr double max_path_values = 2e8;
 
