@@ -47,11 +47,12 @@ TEST_CASE("a bad prior is refused by name") {
 }
 
 TEST_CASE("free coordinates invert, with the stated derivatives") {
-  const Interval range =
-      GENERATE(Interval{}, Interval{.low = 2}, Interval{.high = -1}, Interval{1, 4});
+  const Interval range = GENERATE(Interval{}, Interval{.low = 2}, Interval{.high = -1},
+                                  Interval{1, 4}, Interval{.low = 2, .reciprocal = true});
   Rng rng{2};
   for (int trial = 0; trial < 50; ++trial) {
-    const double free = 2 * detail::standard_normal(rng);
+    const double normal = 2 * detail::standard_normal(rng);
+    const double free = range.reciprocal ? -0.5 - std::abs(normal) : normal;
     const double theta = range.from_free(free);
     const double above = range.from_free(free + 1e-5);
     const double below = range.from_free(free - 1e-5);

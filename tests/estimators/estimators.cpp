@@ -44,6 +44,24 @@ TEST_CASE("the Monte Carlo MLE is found from starts where every draw is the same
   CHECK_THAT(estimate->covariance(0, 0), WithinRel(variance, 4 * std::sqrt(2.0 / 860) + 0.03));
 }
 
+TEST_CASE("Newton's method finds a maximum at a kink, and one under an approximate Hessian") {
+  const detail::SearchSpace space{Coordinates::identity(1)};
+  for (const double kink : {0.0, 1.0}) {
+    int calls = 0;
+    const auto objective = [&](const Vector& free) {
+      ++calls;
+      const double x = free[0] - 0.3;
+      return Expansion{-x * x / 2 - kink * std::abs(x),
+                       Vector::Constant(1, -x - std::copysign(kink, x)),
+                       Matrix::Constant(1, 1, -2)};
+    };
+    const detail::Maximum maximum = detail::maximise(objective, space, Vector::Constant(1, 4));
+    CHECK(maximum.exists);
+    CHECK_THAT(maximum.free[0], WithinAbs(0.3, kink > 0 ? 0.03 : 1e-4));
+    CHECK(calls < 40);
+  }
+}
+
 TEST_CASE("an estimate at infinity is reported as missing") {
   CHECK_FALSE(mple(Trials{0, 200}));
   CHECK_FALSE(monte_carlo_mle(Trials{0, 200}));

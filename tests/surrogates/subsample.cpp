@@ -18,6 +18,7 @@ struct Counts {
   Data x;
   double subset_refresh = 1;
   double refresh = 1;
+  std::vector<Index> reciprocals{};
 
   [[nodiscard]] const Data& observed() const { return x; }
   [[nodiscard]] static std::vector<std::string> parameter_names() { return {"mean"}; }
@@ -31,6 +32,7 @@ struct Counts {
       for (double time = 0; time < theta[0]; time += detail::standard_exponential(rng)) ++count;
     }
   }
+  [[nodiscard]] std::vector<Index> reciprocal_parameters() const { return reciprocals; }
   [[nodiscard]] std::int64_t data_size() const { return std::ssize(x); }
   [[nodiscard]] std::vector<Counts> subsets(int k) const {
     std::vector<Counts> parts(static_cast<std::size_t>(k), Counts{{}, 1, subset_refresh});
@@ -74,6 +76,15 @@ TEST_CASE("the midpoint rule gives the exact posterior, however poor its inner c
   const Matrix draws = draws_of(model, SubsampleRule::midpoint);
   CHECK(std::abs(errors_from(draws, exact_mean)) < 4);
   CHECK(std::abs(errors_from((draws.array() - exact_mean).square(), exact_variance)) < 4);
+}
+
+TEST_CASE("steps in a parameter's reciprocal leave the posterior exact") {
+  // The posterior is gamma with shape 2 + 38 and rate 1 + 3.
+  const Fit result = fit(Counts{.x = {11, 13, 14}, .reciprocals = {0}}, gamma_prior,
+                         {.draws = 20'000, .inner = 1});
+  CHECK(result.approximation->coordinates()[0].reciprocal);
+  CHECK(std::abs(errors_from(result.by_chain(0), 10)) < 4);
+  CHECK(std::abs(errors_from((result.by_chain(0).array() - 10).square(), 2.5)) < 4);
 }
 
 TEST_CASE("the paper's subsample rule is near the posterior, but not exact") {

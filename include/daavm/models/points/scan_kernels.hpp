@@ -58,7 +58,7 @@ inline Floats add_unpacked(Floats to, Floats v, std::uint32_t lanes) {
 }
 
 #define DAAVM_LANES
-#include "daavm/models/points/scan_kernel.inl"
+#include "daavm/models/points/scan_kernel.inc"
 #undef DAAVM_LANES
 
 }  // namespace portable_scan
@@ -114,7 +114,7 @@ DAAVM_LANES inline Floats add_unpacked(Floats to, Floats v, std::uint32_t lanes)
   return _mm256_blendv_ps(to + _mm256_permutevar8x32_ps(v, sources), to, (Floats)sources);
 }
 
-#include "daavm/models/points/scan_kernel.inl"
+#include "daavm/models/points/scan_kernel.inc"
 #undef DAAVM_LANES
 
 }  // namespace avx2_scan
@@ -146,7 +146,7 @@ DAAVM_LANES inline Floats add_unpacked(Floats to, Floats v, std::uint32_t lanes)
   return _mm512_mask_add_ps(to, mask, to, _mm512_mask_expand_ps(v, mask, v));
 }
 
-#include "daavm/models/points/scan_kernel.inl"
+#include "daavm/models/points/scan_kernel.inc"
 #undef DAAVM_LANES
 
 }  // namespace avx512_scan
