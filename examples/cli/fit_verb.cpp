@@ -20,6 +20,15 @@ std::string reproducing_command(const Invocation& call) {
   return call.command.name + " " + shell_line(words);
 }
 
+/// Names the first argument that is a file, which is the data's.
+std::string report_title(const Invocation& call, const std::string& program) {
+  for (const std::filesystem::path argument : call.arguments) {
+    std::error_code unknown;
+    if (is_regular_file(argument, unknown)) return program + " on " + argument.filename().string();
+  }
+  return program;
+}
+
 /// Runs the chains and the model's own checks, showing progress and heeding Ctrl-C.
 void sample(const Program& program, const Prior& prior, FitOptions settings,
             const std::optional<OutputFolder>& folder, FitRecord& record) {
@@ -62,8 +71,8 @@ void run_fit(Invocation& call) {
     folder.emplace(checkpoint.folder,
                    checkpoint.overwrite || (checkpoint.resume && has_checkpoint()));
   }
-  const About about = call.program.about();
-  FitRecord record{about.name, about.summary, reproducing_command(call), {}, loaded->notices};
+  const std::string name = call.program.about().name;
+  FitRecord record{name, report_title(call, name), reproducing_command(call), {}, loaded->notices};
   try {
     sample(call.program, prior, settings, folder, record);
   } catch (const Interrupted&) {

@@ -13,6 +13,8 @@ namespace {
 
 using detail::TextRows;
 
+constexpr std::size_t most_printed_rows = 30;
+
 /// A count in full, and anything else to a few digits.
 std::string number_text(double value, int digits) {
   if (std::isnan(value)) return "NA";
@@ -52,11 +54,12 @@ TextRows table_rows(const NumberTable& table) {
 std::string priors_text(const Fit& fit) {
   if (fit.priors.size() > 1 &&
       std::ranges::count(fit.priors, fit.priors[0]) == std::ssize(fit.priors)) {
-    return "Priors: all=" + fit.priors[0] + "\n";
+    return "Priors: all=" + detail::rounded_prior(fit.priors[0]) + "\n";
   }
   std::string text = "Priors:";
-  for (std::size_t i = 0; i < fit.priors.size(); ++i)
-    text += " " + fit.names[i] + "=" + fit.priors[i];
+  for (std::size_t i = 0; i < fit.priors.size(); ++i) {
+    text += " " + fit.names[i] + "=" + detail::rounded_prior(fit.priors[i]);
+  }
   return text + "\n";
 }
 
@@ -73,13 +76,19 @@ RenderedFit render(const FitRecord& record, bool with_report) {
   detail::ReportParts parts{.title = record.title,
                             .command = record.command,
                             .notices = record.notices,
-                            .remarks = fact_lines(extras.facts),
+                            .remarks = extras.remarks,
                             .data = extras.data,
                             .checks = extras.checks};
-  parts.remarks.insert(parts.remarks.end(), extras.remarks.begin(), extras.remarks.end());
+  if (!extras.facts.empty()) {
+    parts.remarks.insert(parts.remarks.begin(), detail::join(fact_lines(extras.facts), "; "));
+  }
   std::ostringstream text;
   for (const NumberTable& table : extras.tables) {
     parts.tables.push_back({table.title, table_rows(table)});
+    if (table.rows.size() > most_printed_rows) {
+      text << table.title << ": " << table.rows.size() << " rows, in --json and in the report\n";
+      continue;
+    }
     text << table.title << '\n';
     detail::print_aligned(text, parts.tables.back().rows);
     text << '\n';

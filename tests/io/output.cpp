@@ -8,6 +8,7 @@
 #include "daavm/io/draws.hpp"
 #include "daavm/io/report.hpp"
 #include "daavm/io/table.hpp"
+#include "daavm/sampler/surrogate_walk.hpp"
 #include "support/catch.hpp"
 
 namespace daavm::test {
@@ -70,15 +71,31 @@ TEST_CASE("the drawn density is the true one, up to a bound too") {
   CHECK_THAT(detail::marginal_density(log_normal, 0, {2})[0], WithinAbs(0.156874, 1e-6));
 }
 
+TEST_CASE("a surrogate's draws follow it, not the Gaussian that shapes their steps") {
+  const Gaussian near{Vector::Zero(1), Matrix::Ones(1, 1), Coordinates{{{.low = 0}}}};
+  const Matrix draws = detail::walk_surrogate(
+      [](const Vector& theta) {
+        return Gamma{3, 1}.log_density(theta[0]);
+      },
+      near, Rng{});
+  CHECK_THAT(draws.mean(), WithinAbs(3, 4.5 * mcse_mean(draws)));
+  Fit fit = normal_fit({"a"}, 20);
+  fit.surrogate_draws = draws;
+  CHECK(detail::density_figure(fit, 0, 40).series.back().x.back() > 10);
+}
+
 TEST_CASE("a report stays under 5 MB whatever it is given") {
   const Fit fit = normal_fit(std::vector<std::string>(120, "name"), 900);
   Rng rng;
   detail::Figure noise{.raster = {600, 600, std::vector<int>(360'000)}};
   for (int& cell : noise.raster.cells) cell = static_cast<int>(rng() % 8);
   const std::vector<detail::Figure> many(8, noise);
-  const std::string html = detail::report_html(fit, summarize(fit), {.data = many, .checks = many});
+  const std::string html = detail::report_html(
+      fit, summarize(fit),
+      {.tables = {{"long", detail::TextRows(100'000, {"a", "b"})}}, .data = many, .checks = many});
   CHECK(html.size() < 5'000'000);
   CHECK_THAT(html, mentions("figures are left out"));
+  CHECK_THAT(html, mentions("summary.json has the rest"));
   CHECK_THAT(html, mentions("thinned to fit"));
 }
 
@@ -125,6 +142,7 @@ TEST_CASE("a parameter's own prior beats all, and mistakes are named") {
         Prior{cli::parse_priors(given, {"edges", "b"}, {Normal{}, Normal{}})}.texts(), " ");
   };
   CHECK(texts({"b = Gamma(2, 1)", "all=log-normal(0,1e1)"}) == "lognormal(0,10) gamma(2,1)");
+  CHECK(detail::rounded_prior("normal(-1,3.1622776601683795)") == "normal(-1,3.16228)");
   CHECK_THROWS_WITH(texts({"egdes=normal(0,1)"}), mentions("did you mean 'edges'?"));
   CHECK_THROWS_WITH(texts({"b=norml(0,1)"}), mentions("did you mean 'normal'?"));
   CHECK_THROWS_WITH(texts({"b=normal(0,-1)"}), mentions("a positive sd"));

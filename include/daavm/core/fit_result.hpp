@@ -105,7 +105,10 @@ struct Fit {
   InnerLength inner{};
   RunIdentity identity{};
   std::uint64_t seed = 1;
-  std::optional<Gaussian> approximation{};  ///< What the set-up took the posterior to be.
+  /// The surrogate if that is Gaussian, and otherwise what the set-up took the posterior to be.
+  std::optional<Gaussian> approximation{};
+  /// For the report of a run that has a folder: draws of a surrogate that is not Gaussian.
+  Matrix surrogate_draws{};
   std::int64_t warmup = 0;
   int thin = 1;
   std::int64_t setup_simulations = 0;

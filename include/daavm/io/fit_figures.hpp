@@ -87,7 +87,13 @@ inline Figure density_figure(const Fit& fit, Index parameter, double ess) {
                     .y = std::vector<double>(posterior.x.size()),
                     .y_high = posterior.y},
                    posterior};
-  if (fit.approximation) {
+  if (fit.surrogate_draws.size() > 0) {
+    Series& surrogate =
+        figure.series.emplace_back(density_series(fit.surrogate_draws.col(parameter), support, 0));
+    surrogate.mark = Series::Mark::dashed;
+    surrogate.label = "surrogate";
+    surrogate.color = 5;
+  } else if (fit.approximation) {
     figure.series.push_back(
         {.mark = Series::Mark::dashed,
          .label = fit.method == "gaussian" ? "surrogate" : "Gaussian approximation",

@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <ostream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "daavm/diagnostics/summary.hpp"
 #include "daavm/io/fit_figures.hpp"
 #include "daavm/io/markup.hpp"
+#include "daavm/io/numbers.hpp"
 #include "daavm/io/report_style.hpp"
 #include "daavm/io/svg.hpp"
 
@@ -35,7 +38,21 @@ struct ReportParts {
   std::vector<Figure> checks{};
 };
 
-inline std::string html_table(const TextRows& rows) {
+/// A prior's text with its numbers to six digits.
+inline std::string rounded_prior(std::string_view text) {
+  std::string rounded;
+  while (!text.empty()) {
+    const std::string_view part =
+        text.substr(0, std::max<std::size_t>(1, text.find_first_of("(,)")));
+    const std::optional<double> number = parse_number(part);
+    rounded += number ? to_text(*number) : std::string(part);
+    text.remove_prefix(part.size());
+  }
+  return rounded;
+}
+
+/// Leaves out the rows that would take it past `most_bytes`, and says so.
+inline std::string html_table(const TextRows& rows, std::size_t most_bytes = 300'000) {
   std::string head;
   std::string body;
   for (const std::vector<std::string>& row : rows) {
@@ -43,7 +60,10 @@ inline std::string html_table(const TextRows& rows) {
     for (const std::string& cell : row) {
       cells += text_element(head.empty() || cells.empty() ? "th" : "td", cell);
     }
-    (head.empty() ? head : body) += element("tr", {}, cells) + "\n";
+    const bool fits = body.size() + cells.size() <= most_bytes;
+    (head.empty() ? head : body) +=
+        element("tr", {}, fits ? cells : text_element("th", "(summary.json has the rest)")) + "\n";
+    if (!fits) break;
   }
   return element("div", {{"class", "scroll"}},
                  element("table", {}, element("thead", {}, head) + element("tbody", {}, body)));
@@ -111,7 +131,7 @@ inline std::string summary_section(const Fit& fit, const Summary& summary,
                  "R-hat", "prior"}};
   for (std::size_t i = 0; i < summary.parameters.size(); ++i) {
     rows.push_back(summary_cells(summary.parameters[i]));
-    rows.back().push_back(i < fit.priors.size() ? fit.priors[i] : "");
+    rows.back().push_back(i < fit.priors.size() ? rounded_prior(fit.priors[i]) : "");
   }
   const std::string run =
       "Method " + summary.method + ", seed " + std::to_string(fit.seed) + ": " +
@@ -143,14 +163,14 @@ inline std::string report_html(const Fit& fit, const Summary& summary, const Rep
   sampler.push_back(stages_figure(fit.counts()));
   std::string tables;
   for (const ReportTable& table : parts.tables) {
-    tables += text_element("h3", table.title) + html_table(table.rows);
+    tables +=
+        text_element("h3", table.title) + html_table(table.rows, 200'000 / parts.tables.size());
   }
 
   std::string body = text_element("h1", parts.title) + verdict_section(summary, parts.notices);
   body += summary_section(fit, summary, parts);
   body += figure_section("densities", "Densities",
-                         "Each parameter's posterior, with the set-up's approximation dashed. "
-                         "A poor approximation costs time, and does not change the posterior.",
+                         "A poor surrogate costs time, and does not change the posterior.",
                          densities, 700'000);
   body += figure_section("traces", "Traces", "The chains should overlap, and show no trend.",
                          traces, 1'000'000);
@@ -161,7 +181,7 @@ inline std::string report_html(const Fit& fit, const Summary& summary, const Rep
   body += figure_section("check", "Does the model suit the data?",
                          "Where the data differ from what the fitted model gives, the model misses "
                          "something.",
-                         parts.checks, 1'400'000);
+                         parts.checks, 1'300'000);
   if (!tables.empty()) body += html_section("tables", "Tables", tables);
   if (!parts.command.empty()) {
     body += html_section("command", "To reproduce this", text_element("pre", parts.command));

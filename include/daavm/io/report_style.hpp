@@ -26,7 +26,6 @@ thead th { border-color: #555 }
 @media (min-width: 48rem) {
   #densities.of-1, #traces.of-1 { float: left; width: 47%; margin-right: 3% }
   .of-1 .figures { grid-template-columns: minmax(0, 30rem) }
-  #densities.of-1 p, #traces.of-1 p { min-height: 3em }
   #sampler { clear: both; display: flow-root }
 }
 figure { margin: 0 }

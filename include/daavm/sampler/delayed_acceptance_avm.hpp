@@ -9,6 +9,7 @@
 
 #include "daavm/sampler/identity.hpp"
 #include "daavm/sampler/run.hpp"
+#include "daavm/sampler/surrogate_walk.hpp"
 #include "daavm/sampler/transition.hpp"
 
 namespace daavm {
@@ -66,6 +67,16 @@ Fit run_in(RunStore& store, const Transition<M, S>& sampler, const Plan& plan,
                          .simulates = simulates,
                          .ceiling = acceptance_ceiling(noise)};
   Fit fit = Run{view, plan, options, store}.finish();
+  if constexpr (ShapingSurrogate<S>) {
+    fit.approximation = sampler.surrogate().approximation();
+  } else if constexpr (DensitySurrogate<S>) {
+    if (!options.checkpoint.folder.empty()) {
+      auto scratch = make_scratch(sampler.surrogate());
+      fit.surrogate_draws = walk_surrogate(
+          [&](const Vector& theta) { return log_surrogate(sampler.surrogate(), theta, scratch); },
+          plan.approximation, Rng{options.seed}.stream("surrogate draws"));
+    }
+  }
   if constexpr (SelfChecking<M>) {
     for (Warning& warning : model.check(fit.draws(), fit.inner.cycles, setup_options(options))) {
       if (std::ranges::find(fit.warnings, warning.code, &Warning::code) == fit.warnings.end()) {

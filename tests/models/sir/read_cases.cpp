@@ -71,6 +71,7 @@ TEST_CASE("a bad case file is an error that names the line and the cause") {
   fails("194352,3\n194401,4\n", "2024-W05");
   fails("2024-01-01,3\n2024-01-09,4\n2024-01-15,4\n", "--time-step");
   CHECK_THROWS_WITH(parse_cases("week,cases\n"), mentions("no rows"));
+  CHECK_THROWS_WITH(parse_cases("week\n1\n2\n"), mentions("no column holds counts"));
   CHECK_THROWS_WITH(parse_cases("week,cases\n1,NA\n2,NA\n"), mentions("every count is missing"));
   CHECK_THROWS_WITH(Sir(parse_cases("week,cases\n7,3\n8,40\n"), {.population = 30}),
                     mentions("count 40 at time 8 (cases.csv, line 3)"));

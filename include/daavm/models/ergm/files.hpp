@@ -84,7 +84,8 @@ inline Network read_network(const NetworkFiles& files, std::vector<Warning>& not
     throw InputError(
         (edges ? files.edges.path + ": an edge list leaves out isolates, which would be lost; "
                : "") +
-        "give the node table or the number of nodes with --nodes");
+        "give the node table or the number of nodes with --nodes" +
+        (edges && edges->table().columns() > 3 ? ", or use --format matrix" : ""));
   }
 
   Network network = edges ? ergm::tied_network(*edges, *ids, files.directed, notices)

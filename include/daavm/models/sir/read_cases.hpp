@@ -45,6 +45,11 @@ inline CaseSeries cases_from(const Table& table, const CaseFileOptions& options)
   int cases_column = 0;
   if (options.time_column == "none" || (options.time_column.empty() && table.columns() == 1)) {
     cases_column = table.require_columns({cases_query}).front();
+    if (options.cases_column.empty() &&
+        table.find_column({"", "", time_column_names}) == cases_column) {
+      table.fail(0, table.describe(cases_column) +
+                        " holds times, and no column holds counts; if it does, use --cases-column");
+    }
     // pandas writes a series with its times as the row names.
     if (options.time_column.empty() && table.has_row_names() &&
         is_number_or_date(table.text(0, Table::row_names))) {

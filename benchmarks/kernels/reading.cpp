@@ -1,0 +1,105 @@
+// Reads each kind of file at a size, and at ten and a hundred times it. Linear reading keeps the
+// time and the memory for each byte level.
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <string>
+
+#include "daavm/io/lattice.hpp"
+#include "daavm/models/ergm/files.hpp"
+#include "daavm/models/points/read.hpp"
+#include "daavm/models/sir/read_cases.hpp"
+#include "timing.hpp"
+
+namespace {
+
+using namespace daavm;
+
+struct FileKind {
+  const char* name;
+  long least_size;
+  std::function<void(std::ostream&, long size, Rng&)> write;
+  std::function<void(const std::string& path, long size)> read;
+};
+
+double peak_megabytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1000;
+}
+
+/// In a process of its own, so that the peak of memory is this reading's.
+void measure(const FileKind& kind, long size, const std::string& path) {
+  std::fflush(stdout);
+  if (const pid_t child = fork(); child != 0) {
+    waitpid(child, nullptr, 0);
+    return;
+  }
+  const double megabytes = static_cast<double>(std::filesystem::file_size(path)) / 1e6;
+  const double before = peak_megabytes();
+  const double seconds = bench::seconds_of([&] { kind.read(path, size); });
+  std::printf("%-14s %9ld %8.2f %8.3f %10.0f %10.1f\n", kind.name, size, megabytes, seconds,
+              1000 * seconds / megabytes, peak_megabytes() - before);
+  std::fflush(stdout);
+  _exit(0);
+}
+
+void write_grid(std::ostream& out, long sites, Rng& rng) {
+  const long side = std::lround(std::sqrt(sites));
+  for (long site = 1; site <= side * side; ++site)
+    out << rng() % 4 << (site % side == 0 ? '\n' : ',');
+}
+
+void write_edges(std::ostream& out, long edges, Rng& rng) {
+  out << "from,to\n";
+  const long nodes = edges / 4;
+  for (long edge = 0; edge < edges; ++edge) {
+    out << edge % nodes + 1 << ',' << (edge + 1 + rng() % (nodes - 1)) % nodes + 1 << '\n';
+  }
+}
+
+void write_pattern(std::ostream& out, long points, Rng& rng) {
+  out << "x,y\n";
+  for (long point = 0; point < points; ++point)
+    out << rng.uniform() << ',' << rng.uniform() << '\n';
+}
+
+void write_counts(std::ostream& out, long days, Rng& rng) {
+  out << "day,cases\n";
+  for (long day = 1; day <= days; ++day) out << day << ',' << rng() % 1000 << '\n';
+}
+
+}  // namespace
+
+int main() {
+  const std::vector<FileKind> kinds{
+      {"lattice sites", 167'772, write_grid,
+       [](const std::string& path, long) { read_lattice(path, 4); }},
+      {"edges", 20'000, write_edges,
+       [](const std::string& path, long edges) {
+         read_network({.edges = {path}, .node_count = edges / 4});
+       }},
+      {"points", 20'000, write_pattern, [](const std::string& path, long) { read_points(path); }},
+      {"case counts", 9'000, write_counts,
+       [](const std::string& path, long) { read_cases(path); }}};
+  const std::string path =
+      std::filesystem::temp_directory_path() / ("daavm-reading-" + std::to_string(getpid()));
+  std::printf("%-14s %9s %8s %8s %10s %10s\n", "file", "size", "MB", "seconds", "ns a byte",
+              "peak MB");
+  Rng rng;
+  for (const FileKind& kind : kinds) {
+    for (const long size : {kind.least_size, 10 * kind.least_size, 100 * kind.least_size}) {
+      std::ofstream file(path);
+      kind.write(file, size, rng);
+      file.close();
+      measure(kind, size, path);
+    }
+  }
+  std::filesystem::remove(path);
+}
