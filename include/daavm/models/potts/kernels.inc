@@ -50,7 +50,7 @@ DAAVM_KERNEL Bytes uniform_bytes(Bytes range, Bytes surplus, LaneRng& lanes, Ind
   const Shorts odd_rest = odd * odd_range;
   const auto rest_high = Bytes(even_rest >> 8 | (odd_rest & 0xff00));
   const auto rest_low = Bytes((even_rest & 255) | odd_rest << 8);
-  settled = (rest_high == 0) & (rest_low < surplus) ? Bytes{} : settled;
+  settled = ((rest_high == 0) & (rest_low < surplus)) ? Bytes{} : settled;
   return Bytes(multiply_high(even, even_range) | multiply_high(odd, odd_range) << 8);
 }
 
