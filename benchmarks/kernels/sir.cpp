@@ -1,14 +1,14 @@
-// Times the particle filter, the count draws, and screening against plain particle MCMC.
-// Usage: bench-sir [filter|draws|screening]
+// Times the particle filter and the count draws.
+// Usage: bench-sir [filter|draws]
 
 #include "daavm/models/sir.hpp"
 
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/poisson_distribution.hpp>
 #include <cstdio>
+#include <functional>
 #include <string>
 
-#include "daavm/fit.hpp"
 #include "timing.hpp"
 
 namespace daavm::bench {
@@ -73,34 +73,6 @@ void time_draws() {
   }
 }
 
-/// The worst parameter's effective draws a second, over three seeds.
-double effective_rate(const Sir& sir, RunOptions options, Method method, bool count_setup) {
-  double ess = 0;
-  double seconds = 0;
-  for (options.seed = 1; options.seed <= 3; ++options.seed) {
-    const ParticleFilter model{sir};
-    const Fit result = fit(model, sir.default_prior(), options, {.method = method});
-    seconds +=
-        result.seconds - (count_setup ? 0 : make_plan(model, sir.default_prior(), options).seconds);
-    ess += std::ranges::min(summarize(result).parameters, {}, &ParameterSummary::ess_bulk).ess_bulk;
-  }
-  return ess / seconds;
-}
-
-/// The screened chain pays for the set-up. Plain particle MCMC gets the same tuning for nothing.
-void time_screening(const Sir& sir) {
-  std::printf("effective draws a second\n%-36s %9s %9s %6s\n", "run", "screened", "plain", "ratio");
-  const auto compare = [&](const char* name, RunOptions options) {
-    options.threads = 1;
-    const double screened = effective_rate(sir, options, Method::gaussian, true);
-    const double plain = effective_rate(sir, options, Method::avm, false);
-    std::printf("%-36s %9.0f %9.0f %6.1f\n", name, screened, plain, screened / plain);
-  };
-  compare("ESS 400, auto particles", {});
-  compare("20000 iterations, auto particles", {.draws = 5000});
-  compare("ESS 400, 1000 particles", {.inner = 1000});
-}
-
 }  // namespace
 }  // namespace daavm::bench
 
@@ -110,5 +82,4 @@ int main(int argc, char** argv) {
   const daavm::Sir sir = paper_sir();
   if (part.empty() || part == "filter") time_filter(sir);
   if (part.empty() || part == "draws") time_draws();
-  if (part.empty() || part == "screening") time_screening(sir);
 }

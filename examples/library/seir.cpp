@@ -1,5 +1,6 @@
 // A state-space model of your own: SEIR, where the exposed are not yet infectious.
 
+#include <cmath>
 #include <iostream>
 #include <string>
 #include <vector>
@@ -63,7 +64,13 @@ Seir simulate(const Particles& theta, Index days) {
 
 int main() {
   const Particles truth{{0.9, 0.4, 0.5}};
-  const daavm::ParticleFilter model{simulate(truth, 60)};
-  const daavm::Prior prior{daavm::LogNormal{0, 1}, daavm::LogNormal{-1, 1}, daavm::Beta{2, 2}};
-  std::cout << "Simulated at " << truth << "\n\n" << daavm::summarize(daavm::fit(model, prior));
+  const daavm::ParticleFilter model{simulate(truth, 50)};
+  // Counts alone hardly tell a long latent period from a low contact rate, so the prior must.
+  const daavm::Prior prior{daavm::LogNormal{0, 1}, daavm::LogNormal{-1, 0.1}, daavm::Beta{2, 2}};
+  const daavm::Summary summary = daavm::summarize(daavm::fit(model, prior));
+  std::cout << "Simulated at " << truth << "\n\n" << summary;
+  for (Index j = 0; const daavm::ParameterSummary& row : summary.parameters) {
+    if (std::abs(row.mean - truth(j++)) > 4 * row.sd) return 1;
+  }
+  return 0;
 }
