@@ -12,6 +12,8 @@
 #include "cli/version.hpp"
 #include "compare/paper.hpp"
 #include "compare/present.hpp"
+#include "daavm/core/files.hpp"
+#include "daavm/core/threads.hpp"
 #include "daavm/io/names.hpp"
 #include "programs/programs.hpp"
 
@@ -90,7 +92,7 @@ void run_all(const std::vector<Experiment>& experiments, const Settings& setting
       add_trial(row, seed, lock.has_value());
     });
   }
-  const double seconds = detail::seconds_since(began);
+  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 
   std::cout << (settings.json ? comparison_json(rows, seconds) : comparison_text(rows, seconds));
   if (lock) {

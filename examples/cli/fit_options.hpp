@@ -6,7 +6,8 @@
 
 #include "cli/options.hpp"
 #include "cli/program.hpp"
-#include "daavm/fit.hpp"
+#include "daavm/sampler/options.hpp"
+#include "daavm/surrogates/method_options.hpp"
 
 namespace daavm::cli {
 

@@ -2,6 +2,7 @@
 // summation. P(y) is proportional to lambda^y / (y!)^nu, and the normalising sum has no closed
 // form.
 
+#include <algorithm>
 #include <cmath>
 #include <daavm/fit.hpp>
 #include <iostream>
@@ -72,4 +73,5 @@ int main() {
     const daavm::ParameterSummary& fitted = summary.parameters[i];
     if (std::abs(fitted.mean - exact[i]) > 4 * fitted.mcse) return 1;
   }
+  return 0;
 }
