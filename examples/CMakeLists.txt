@@ -41,4 +41,6 @@ daavm_program(compare ${compare_sources})
 target_include_directories(daavm-compare PRIVATE ../benchmarks)
 target_link_libraries(daavm-compare PRIVATE nlohmann_json::nlohmann_json)
 
+# The tests compile and run these too, so they are built only by name.
 daavm_executables(examples library example- examples)
+set_target_properties(${examples} PROPERTIES EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF)

@@ -15,8 +15,7 @@ RunOptions saving(RunOptions options, const std::string& folder, bool resume) {
   return options;
 }
 
-TEST_CASE("a run that is stopped again and again ends with the draws of an unbroken one",
-          "[quick]") {
+TEST_CASE("a run that is stopped again and again ends with the draws of an unbroken one") {
   const RunOptions options{.ess = 600,
                            .algorithm = GENERATE(Algorithm::exchange, Algorithm::moller)};
   const Prior prior = normal_prior(2, 10);
@@ -53,6 +52,17 @@ TEST_CASE("resuming with a larger length or ESS extends a finished run") {
   }
 }
 
+TEST_CASE("a larger ESS target never ends a run sooner") {
+  const DelayedAcceptanceAVM sampler{saved_model, normal_prior(2, 10)};
+  const Plan plan = make_plan(sampler.model(), sampler.prior());
+  Index draws = 0;
+  for (int ess = 400; ess < 1500; ess += 70) {
+    const Index next = sampler.run({.ess = 1.0 * ess, .threads = 1}, plan).draws().rows();
+    CHECK(next >= draws);
+    draws = next;
+  }
+}
+
 TEST_CASE("a folder is refused by name to any other run") {
   const Prior prior = normal_prior(2, 10);
   const Scratch scratch;
@@ -84,7 +94,7 @@ TEST_CASE("a folder is refused by name to any other run") {
             .rows() == 80);
 }
 
-TEST_CASE("any damage to a checkpoint's bytes is noticed", "[quick]") {
+TEST_CASE("any damage to a checkpoint's bytes is noticed") {
   const Scratch scratch;
   fit(saved_model, normal_prior(2, 10), saving({.draws = 20}, scratch.path("run"), false));
   const std::string bytes = scratch.read("run/checkpoint.bin");

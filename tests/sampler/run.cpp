@@ -22,7 +22,7 @@ TEST_CASE("a default fit reaches its targets with no warning") {
   CHECK_THAT(text.str(), mentions("mu2") && mentions("memory") && mentions("Eff"));
 }
 
-TEST_CASE("the seed fixes the draws, whatever the threads and the other chains", "[quick]") {
+TEST_CASE("the seed fixes the draws, whatever the threads and the other chains") {
   const Prior prior = normal_prior(2, 10);
   const Fit alone = fit(two_means, prior, {.ess = 200, .threads = 1});
   CHECK(alone.draws() == fit(two_means, prior, {.ess = 200, .threads = 3}).draws());
@@ -119,7 +119,7 @@ struct Faulty : NormalMeans {
   }
 };
 
-TEST_CASE("a NaN or an exception on any thread reaches the caller with theta", "[quick]") {
+TEST_CASE("a NaN or an exception on any thread reaches the caller with theta") {
   const RunOptions options{.draws = 5000, .threads = 3};
   const Prior prior = normal_prior(2, 10);
   CHECK_THROWS_WITH(fit(Faulty{two_means, detail::not_a_number}, prior, options),
@@ -140,6 +140,7 @@ TEST_CASE("a log h of minus infinity is a rejection") {
 TEST_CASE("bad options are refused by name") {
   const Prior prior = normal_prior(2, 10);
   CHECK_THROWS_WITH(fit(two_means, normal_prior(3, 1)), mentions("2 parameters (mu1, mu2)"));
+  CHECK_THROWS_WITH(fit(two_means, normal_prior(2, 1e-160)), mentions("rescale"));
   CHECK_THROWS_WITH(fit(two_means, prior, {.draws = 0}), mentions("draws"));
   CHECK_THROWS_WITH(fit(two_means, prior, {.inner = 0}), mentions("inner"));
   CHECK_THROWS_WITH(fit(two_means, prior, {.start = Vector::Zero(1)}), mentions("the start"));

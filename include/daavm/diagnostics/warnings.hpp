@@ -136,7 +136,10 @@ inline std::vector<Warning> simulation_warnings(const Fit& fit) {
 inline std::vector<Warning> surrogate_warnings(const Fit& fit,
                                                const std::vector<ParameterSummary>& rows,
                                                double ceiling) {
-  const auto simulations = static_cast<double>(fit.counts().second_stage()) / fit.thin;
+  const StageCounts counts = fit.counts();
+  const double simulations = static_cast<double>(fit.by_chain(0).size()) *
+                             static_cast<double>(counts.second_stage()) /
+                             static_cast<double>(counts.proposals());
   const double plain =
       std::min(0.1, 0.14 / static_cast<double>(rows.size())) * ceiling * simulations;
   const auto slow = [&](const ParameterSummary& row) { return !(row.ess_bulk >= plain / 4); };

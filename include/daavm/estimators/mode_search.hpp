@@ -70,6 +70,9 @@ inline Slope climb(ScoreSampler& scores, const Vector& start, const Vector& safe
   double radius = 4 * std::sqrt(start.size());
   for (int iteration = 0; iteration < 60 && radius > 1e-3; ++iteration) {
     Vector step = here.newton_step();
+    if (!std::isfinite(here.length(step))) {
+      throw InputError("the posterior's curvature overflows; rescale the prior or the data");
+    }
     if (here.length(step) < 1) break;
     step = scores.space().tamed(step);
     // Where every draw is the same there is no curvature, so the plain distance counts too.
@@ -81,7 +84,7 @@ inline Slope climb(ScoreSampler& scores, const Vector& start, const Vector& safe
     std::optional<Slope> there = simulate_slope(scores, here.free + step, inner);
     const double rise = here.gradient.dot(step);
     const double final_rise = there ? there->gradient.dot(step) : -infinity;
-    if (final_rise < -rise - 0.3 * here.length(step)) {
+    if (!there || final_rise < -rise - 0.3 * here.length(step)) {
       radius = length * std::clamp(rise / (rise - final_rise), 0.2, 0.5);
       continue;
     }

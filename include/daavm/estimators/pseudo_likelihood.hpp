@@ -27,14 +27,14 @@ std::optional<Estimate> mple(const M& model, const std::optional<Vector>& start 
 namespace detail {
 
 /// A first guess at the mode, in free coordinates: that of the pseudo-likelihood times the prior,
-/// which exists even where the MPLE does not, or else `free` itself.
+/// which exists even where the MPLE does not, or else `free` itself, with no precision.
 template <AuxiliaryModel M>
-Vector first_guess(const M& model, const SearchSpace& space, const Vector& free) {
+Maximum first_guess(const M& model, const SearchSpace& space, const Vector& free) {
   if constexpr (PseudoLikelihoodModel<M>) {
     const auto& objective = model.pseudo_likelihood();
-    return maximise(in_free_coordinates(objective, space), space, free).free;
+    return maximise(in_free_coordinates(objective, space), space, free);
   } else {
-    return free;
+    return {free, {}};
   }
 }
 

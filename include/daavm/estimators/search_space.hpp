@@ -60,8 +60,12 @@ class SearchSpace {
 
   /// Steps for differencing a function of the free coordinates.
   [[nodiscard]] Vector difference_steps(const Vector& free) const {
-    return 1e-4 * scales_.cwiseMin(free.cwiseAbs().cwiseMax(1.0));
+    const Vector steps = 1e-4 * scales_.cwiseMin(free.cwiseAbs().cwiseMax(1.0));
+    return longest_steps_.size() > 0 ? steps.cwiseMin(longest_steps_) : steps;
   }
+
+  /// Keeps those steps well inside a peak of about this precision. An empty one changes nothing.
+  void narrow_to(const Matrix& precision) { longest_steps_ = 0.01 * unit_scales(precision); }
 
   /// A little precision for each coordinate, which keeps a flat direction finite.
   [[nodiscard]] Vector ridge() const { return (prior_ ? 1e-3 : 1e-12) / scales_.array().square(); }
@@ -106,6 +110,7 @@ class SearchSpace {
  private:
   Coordinates coordinates_;
   Vector scales_;
+  Vector longest_steps_;
   std::optional<Prior> prior_;
 };
 

@@ -16,15 +16,6 @@ namespace daavm {
 
 namespace detail {
 
-template <Surrogate S>
-std::string method_name() {
-  if constexpr (NamedSurrogate<S>) {
-    return std::string(S::name);
-  } else {
-    return std::same_as<S, NoSurrogate> ? "avm" : "custom";
-  }
-}
-
 /// How a run's chains move before warm-up tunes them.
 template <Model M, Surrogate S>
 Tuning initial_tuning(const Transition<M, S>& sampler, const Plan& plan,
@@ -131,13 +122,10 @@ class DelayedAcceptanceAVM : public detail::Transition<M, S> {
  private:
   Fit run_planned(const RunOptions& options, const std::function<Plan()>& planner) const {
     detail::validate(options);
-    detail::Hash method = detail::Hash{}.add(detail::method_name<S>());
-    if constexpr (DensitySurrogate<S>) {
-      for (const Vector& theta : detail::probe_points(this->prior())) {
-        method.add(detail::probe_text(detail::guarded(
-            "the surrogate", theta, [&] { return this->surrogate().log_density(theta); })));
-      }
-    }
+    // Probing can simulate far from the posterior, so it is done only for a run that is saved.
+    const detail::Hash method = options.checkpoint.folder.empty()
+                                    ? detail::Hash{}.add(detail::method_name<S>())
+                                    : detail::probe_surrogate(this->surrogate(), this->prior());
     detail::RunStore store{options,
                            detail::identify(this->model(), this->prior(), options, method)};
     return detail::run_in(store, *this, store.plan(planner), options);

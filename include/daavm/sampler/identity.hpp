@@ -44,6 +44,34 @@ Fingerprint fingerprint_of(const M& model, const Prior& prior) {
   }
 }
 
+template <Surrogate S>
+std::string method_name() {
+  if constexpr (NamedSurrogate<S>) {
+    return std::string(S::name);
+  } else {
+    return std::same_as<S, NoSurrogate> ? "avm" : "custom";
+  }
+}
+
+/// Knows a surrogate by its name and its values at a few fixed points.
+template <Surrogate S>
+Hash probe_surrogate(const S& surrogate, const Prior& prior) {
+  Hash hash = Hash{}.add(method_name<S>());
+  Rng rng;
+  for (const Vector& theta : probe_points(prior)) {
+    hash.add(probe_text(guarded("the surrogate", theta, [&]() -> double {
+      if constexpr (DensitySurrogate<S>) {
+        return surrogate.log_density(theta);
+      } else if constexpr (RatioSurrogate<S>) {
+        return surrogate.log_ratio(prior.location(), theta, rng);
+      } else {
+        return 0;
+      }
+    })));
+  }
+  return hash;
+}
+
 /// `method` is a digest of the surrogate and its settings.
 template <Model M>
 RunIdentity identify(const M& model, const Prior& prior, const RunOptions& options, Hash method) {

@@ -134,8 +134,12 @@ Plan plan_latent(const M& model, const Prior& prior, Located located, const RunO
   Matrix estimates(runs, 1);
   parallel_for(runs, setup_options(options), [&](std::ptrdiff_t run) {
     Rng rng = Rng{options.seed}.stream("noise", run);
-    estimates(run) = Simulator<M>{model}.log_likelihood_estimate(located.approximation.centre(),
-                                                                 located.particles, rng);
+    try {
+      estimates(run) = Simulator<M>{model}.log_likelihood_estimate(located.approximation.centre(),
+                                                                   located.particles, rng);
+    } catch (const RunawayError&) {
+      estimates(run) = -infinity;
+    }
   });
   // An estimate of zero is as good as any that is far too low.
   const double noise = std::sqrt(variance(estimates.cwiseMax(estimates.maxCoeff() - 6)));
@@ -146,14 +150,15 @@ Plan plan_latent(const M& model, const Prior& prior, Located located, const RunO
 
 template <AuxiliaryModel M>
 Plan plan_for(const M& model, const Prior& prior, const RunOptions& options) {
-  const SearchSpace space{prior};
+  SearchSpace space{prior};
   const Vector start = checked_start(space, options.start.value_or(prior.location()));
   const Transition<M, NoSurrogate> plain{borrowed(model), {}, prior};
   if constexpr (SometimesTractable<M>) {
     if (model.is_tractable()) {
       const auto exact = [&](const Vector& theta) -> double { return model.log_likelihood(theta); };
-      const Maximum mode =
-          maximise(in_free_coordinates(exact, space), space, first_guess(model, space, start));
+      const Maximum guess = first_guess(model, space, start);
+      space.narrow_to(guess.precision);
+      const Maximum mode = maximise(in_free_coordinates(exact, space), space, guess.free);
       if (mode.precision.size() == 0) throw InputError("the likelihood is zero at the start");
       const Gaussian laplace{mode.free, positive_inverse(mode.precision), prior.support()};
       Plan plan = plan_from_pilot(walkers_of(plain), {laplace}, 0, options);
@@ -165,7 +170,7 @@ Plan plan_for(const M& model, const Prior& prior, const RunOptions& options) {
   std::vector<Index> reciprocals;
   if constexpr (ReciprocalModel<M>) reciprocals = model.reciprocal_parameters();
   return plan_auxiliary(scores, walkers_of(plain),
-                        options.start ? start : first_guess(model, space, start), start,
+                        options.start ? start : first_guess(model, space, start).free, start,
                         reciprocals, options);
 }
 

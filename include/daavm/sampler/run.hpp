@@ -74,17 +74,24 @@ class Run {
     return draws;
   }
 
-  /// Each test sets the next from the draws alone, and a resumed run takes them all again. So the
-  /// seed fixes where a run ends, however often it was stopped or extended.
+  /// Tests at lengths that are fixed in advance, and a resumed run takes the tests again. So the
+  /// seed fixes where a run ends, and a larger target never ends it sooner.
   std::int64_t extend_until_converged() {
+    constexpr int tests_per_doubling = 8;
     const double default_cap =
         400 * static_cast<double>(dimension_) * std::max(options_.ess, 400.0) / options_.chains;
-    const std::int64_t cap =
-        std::max<std::int64_t>(1, options_.max_iterations ? *options_.max_iterations / options_.thin
-                                                          : static_cast<std::int64_t>(default_cap));
-    for (double length = 100;; length *= std::clamp(1.02 * options_.ess / ess_, 1.08, 3.0)) {
-      const std::int64_t draws = extend_to(std::min(static_cast<std::int64_t>(length), cap));
-      if (has_converged(draws)) return draws;
+    const std::int64_t cap = std::max<std::int64_t>(
+        1,
+        options_.max_iterations.value_or(static_cast<std::int64_t>(default_cap)) / options_.thin);
+    double ess_per_draw = 0;
+    for (int test = 0;; ++test) {
+      const double length = 100 * std::exp2(static_cast<double>(test) / tests_per_doubling);
+      const std::int64_t draws = std::min<std::int64_t>(std::llround(length), cap);
+      // A test can cost more than the draws, so those with no chance are left out.
+      const bool is_doubling = test % tests_per_doubling == 0;
+      if (!is_doubling && draws < cap && 1.2 * ess_per_draw * length < options_.ess) continue;
+      if (has_converged(extend_to(draws))) return draws;
+      if (is_doubling) ess_per_draw = ess_ / length;
       const bool is_hopeless =
           !options_.max_iterations && draws > cap / 8 && ess_ < options_.ess / 40;
       if (draws == cap || is_hopeless) {

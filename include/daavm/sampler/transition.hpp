@@ -43,9 +43,13 @@ class Transition {
     Position& here = state.current;
     if (in_support(here)) {
       here.log_surrogate = log_surrogate(surrogate_, theta, state.surrogate_scratch);
-      // An estimate can be zero by chance, and a chain cannot start from that.
+      // An estimate can be zero or run away by chance, and a chain cannot start from that.
       for (int attempt = 0; attempt < 200; ++attempt) {
-        if (evaluate_data(here) && std::isfinite(estimate(state, here, rng))) return state;
+        try {
+          if (evaluate_data(here) && std::isfinite(estimate(state, here, rng))) return state;
+        } catch (const RunawayError&) {
+          continue;
+        }
       }
     }
     throw InputError("a chain cannot start at " + theta_text(theta) +
