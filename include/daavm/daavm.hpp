@@ -2,5 +2,6 @@
 
 #include "daavm/fit.hpp"
 #include "daavm/io/lattice.hpp"
+#include "daavm/models/ergm.hpp"
 #include "daavm/models/potts.hpp"
 #include "daavm/models/sir.hpp"

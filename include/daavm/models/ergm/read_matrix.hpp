@@ -14,14 +14,20 @@ namespace daavm::detail::ergm {
 class AdjacencyMatrix {
  public:
   explicit AdjacencyMatrix(const DyadTable& dyads) : dyads_(&dyads), table_(&dyads.table()) {
-    if (table_->rows() != static_cast<std::size_t>(table_->columns())) {
-      throw InputError(table_->file() + ": an adjacency matrix must be square, and this has " +
-                       std::to_string(table_->rows()) + " rows and " +
-                       std::to_string(table_->columns()) +
-                       " columns; check --format, --header and --row-names");
-    }
     if (table_->has_row_names()) senders_ = column_cells(*table_, Table::row_names);
     receivers_.assign(table_->names().begin(), table_->names().end());
+    // One row or column too many looks like the names of the rest.
+    const auto extra = [](const Cells& names) -> std::size_t {
+      const auto is_entry = [](std::string_view name) { return name == "0" || name == "1"; };
+      return names.size() > 2 && std::ranges::all_of(names, is_entry) ? 1 : 0;
+    };
+    const std::size_t rows = table_->rows() + extra(receivers_);
+    const std::size_t columns = table_->columns() + extra(senders_);
+    if (rows != columns || table_->rows() != static_cast<std::size_t>(table_->columns())) {
+      throw InputError(table_->file() + ": an adjacency matrix must be square, and this has " +
+                       std::to_string(rows) + " rows and " + std::to_string(columns) +
+                       " columns; check --format, --header and --row-names");
+    }
     // R rewrites the names of columns: 'John Bosco' as John.Bosco, 7 as X7, and none as V1.
     const auto rewritten = [](std::string_view row, std::string_view column) {
       return fold_name(column) == fold_name(row) || fold_name(column) == "x" + fold_name(row);

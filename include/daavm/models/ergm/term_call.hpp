@@ -155,15 +155,10 @@ class TermCall {
     }
     const Value names = value(parameter);
     require(names.is_text(), parameter, "an attribute's name in quotes");
-    Value values = Network::Access::attribute(*network_, names.texts.front());
-    for (std::size_t next = 1; next < names.size(); ++next) {
-      const Value& more = Network::Access::attribute(*network_, names.texts[next]);
-      Value pasted{Value::Type::text};
-      for (std::size_t node = 0; node < values.size(); ++node) {
-        pasted.texts.push_back(values.label(node) + "." + more.label(node));
-      }
-      values = std::move(pasted);
-    }
+    std::vector<Value> columns;
+    for (const std::string& name : names.texts)
+      columns.push_back(Network::Access::attribute(*network_, name));
+    Value values = columns.size() == 1 ? std::move(columns.front()) : pasted(std::move(columns));
     return {join(names.texts, "."), std::move(values)};
   }
 
@@ -212,6 +207,20 @@ class TermCall {
  private:
   static void require(bool holds, const std::string& parameter, const std::string& what) {
     if (!holds) throw InputError(in_quotes(parameter) + " must be " + what);
+  }
+
+  /// As in one matrix of R's, logicals beside numbers alone become 0 and 1.
+  static Value pasted(std::vector<Value> columns) {
+    const Value::Type widest = std::ranges::max(columns, {}, &Value::type).type;
+    Value result{.type = Value::Type::text,
+                 .texts = std::vector<std::string>(columns.front().size())};
+    for (Value& column : columns) {
+      if (widest == Value::Type::number) column.type = widest;
+      for (std::size_t node = 0; node < column.size(); ++node) {
+        result.texts[node] += (&column == columns.data() ? "" : ".") + column.label(node);
+      }
+    }
+    return result;
   }
 
   /// R takes any start of a name that fits only one.
