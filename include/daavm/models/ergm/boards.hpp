@@ -24,9 +24,10 @@ concept Board = requires(B& board, Graph& graph, Node rank) {
   { board.start_row(rank, rank) } -> std::same_as<bool>;  // False if most of the row is near.
   board.extend_row(rank, rank);                           // The row's node has a new neighbour.
   board.leave_row();                                      // Its other dyads will all be visited.
-  { board.next_near(rank) } -> std::same_as<Node>;        // The number of nodes if there is none.
-  { board.visit(rank, rank) } -> std::same_as<int>;       // Bounds the nodes adjacent to both.
-  { board.remove(rank, rank) } -> std::same_as<bool>;     // False if there was no such edge.
+  board.expect(rank);  // A far dyad that will soon be visited, or the end.
+  { board.next_near(rank) } -> std::same_as<Node>;     // The number of nodes if there is none.
+  { board.visit(rank, rank) } -> std::same_as<int>;    // Bounds the nodes adjacent to both.
+  { board.remove(rank, rank) } -> std::same_as<bool>;  // False if there was no such edge.
   board.add(rank, rank);
 };
 
@@ -75,6 +76,7 @@ class BitBoard {
   }
 
   void leave_row() {}
+  static void expect(Node /*rank*/) {}
 
   [[nodiscard]] Node next_near(Node first) const { return near_.from(first).first(); }
 
@@ -129,6 +131,10 @@ class ListBoard {
     const std::int64_t likely_paths = graph_->degree(node(from)) * graph_->edge_count() / end_;
     if (follows_paths_ && likely_paths > end_) return false;
     counting_ = true;
+    // Only a graph that outgrows the nearer caches repays a look at the next row.
+    if (end_ > 8000 && from + 1 < end_) {
+      for_each_adjacent(*graph_, node(from + 1), [&](Node next) { graph_->prefetch(next); });
+    }
     for_each_adjacent(*graph_, node(from), [&](Node through) {
       note(through, 0, first);
       note_paths(through, first);
@@ -140,6 +146,8 @@ class ListBoard {
   }
 
   void extend_row(Node through, Node first) { note_paths(node(through), first); }
+
+  void expect(Node rank) const { graph_->prefetch(node(std::min(rank, end_ - 1))); }
 
   void leave_row() {
     for (Node rank = next_near(0); rank != end_; rank = next_near(rank)) take(rank);
@@ -176,7 +184,11 @@ class ListBoard {
   }
 
   void note_paths(Node through, Node first) {
-    if (follows_paths_) for_each_adjacent(*graph_, through, [&](Node to) { note(to, 1, first); });
+    if (follows_paths_)
+      for_each_adjacent(*graph_, through, [&](Node to) {
+        note(to, 1, first);
+        graph_->prefetch(to);
+      });
   }
 
   int take(Node rank) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <concepts>
 #include <cstdint>
@@ -58,7 +59,8 @@ class Graph {
   /// In increasing order. Adding or removing any edge invalidates the span.
   [[nodiscard]] std::span<const Node> neighbours(Node node, Direction way = Direction::out) const {
     const List& list = lists_[index(node, way)];
-    return {slots_.data() + list.begin, static_cast<std::size_t>(list.size)};
+    return {list.spilled() ? &slots_[list.begin] : list.own.data(),
+            static_cast<std::size_t>(list.size)};
   }
 
   [[nodiscard]] int degree(Node node, Direction way) const { return lists_[index(node, way)].size; }
@@ -153,6 +155,12 @@ class Graph {
     --edges_;
   }
 
+  /// A hint that the node's neighbours will soon be wanted.
+  void prefetch(Node node) const {
+    __builtin_prefetch(&lists_[index(node, Direction::out)]);
+    __builtin_prefetch(&lists_[index(node, Direction::in)]);
+  }
+
   /// Removes every edge.
   void clear() {
     for (List& list : lists_) list.size = 0;
@@ -164,11 +172,18 @@ class Graph {
   /// Up to this size the graph is also kept as a matrix of bits, which then fits in the cache.
   static constexpr Node max_matrix_nodes = 2048;
 
-  struct List {
-    std::uint32_t begin = 0;
+  /// One cache line. A list that outgrows it moves to `slots_`.
+  struct alignas(64) List {
+    static constexpr int room = 13;
     int size = 0;
-    int capacity = 0;
+    int capacity = room;
+    std::uint32_t begin = 0;
+    std::array<Node, room> own{};
+
+    [[nodiscard]] bool spilled() const { return capacity != room; }
   };
+
+  Node* first_of(List& list) { return list.spilled() ? &slots_[list.begin] : list.own.data(); }
 
   /// Without -march, std::popcount is a library call on x86.
   static int ones(std::uint64_t bits) {
@@ -203,16 +218,16 @@ class Graph {
 
   [[gnu::noinline]] void grow(List& list) {
     const std::size_t begin = slots_.size();
-    list.capacity = std::max(8, 2 * list.capacity);
-    slots_.resize(begin + static_cast<std::size_t>(list.capacity));
-    std::copy_n(slots_.data() + list.begin, list.size, slots_.data() + begin);
+    slots_.resize(begin + 2 * static_cast<std::size_t>(list.capacity));
+    std::copy_n(first_of(list), list.size, &slots_[begin]);
+    list.capacity *= 2;
     list.begin = static_cast<std::uint32_t>(begin);
   }
 
   void insert(std::size_t which, Node node) {
     List& list = lists_[which];
     if (list.size == list.capacity) grow(list);
-    Node* const first = slots_.data() + list.begin;
+    Node* const first = first_of(list);
     Node* at = first + list.size++;
     for (; at != first && at[-1] > node; --at) *at = at[-1];
     *at = node;
@@ -221,7 +236,7 @@ class Graph {
 
   void erase(std::size_t which, Node node) {
     List& list = lists_[which];
-    Node* at = slots_.data() + list.begin + --list.size;
+    Node* at = first_of(list) + --list.size;
     for (Node carried = *at; carried != node;) std::swap(carried, *--at);
     flip(which, node);
   }

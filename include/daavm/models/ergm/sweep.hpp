@@ -119,6 +119,7 @@ class Sweeper {
     }
     // The next dyad and its threshold are found one turn early, so that a mispredicted update does
     // not wait for them.
+    board.expect(candidates_.next());
     Node near = board.next_near(first);
     Threshold coming(rng.uniform(), *logits_);
     while (true) {
@@ -130,6 +131,7 @@ class Sweeper {
       if (to == candidates_.next()) {
         if (to != near) threshold = {threshold.uniform() * candidates_.chance(), *logits_};
         candidates_.move_on(first, rng);
+        board.expect(candidates_.next());
       }
       const int paths = board.visit(from, to);
       near = board.next_near(first);
