@@ -75,7 +75,7 @@ TEST_CASE("Faux Mesa's posterior is that of a long exchange run") {
   SKIP_WITHOUT_SHARED_DATA();
   const nlohmann::json entry = reference("paper.json")["ergm"];
   const nlohmann::json fit =
-      Scratch{}.run("daavm-ergm fit --ess 200" + ergm_arguments(entry)).json();
+      Scratch{}.run("daavm-ergm fit --draws 1000" + ergm_arguments(entry)).json();
   const nlohmann::json& truth = entry["posterior"];
   check_ergm_posterior(fit, truth["mean"], truth["sd"], truth["ess"]);
   CHECK_THAT(ergm_warnings(fit), !mentions("degenerate"));
