@@ -11,9 +11,9 @@
 #include <functional>
 #include <string>
 
-#include "daavm/io/lattice.hpp"
 #include "daavm/models/ergm/files.hpp"
 #include "daavm/models/points/read.hpp"
+#include "daavm/models/potts/read.hpp"
 #include "daavm/models/sir/read_cases.hpp"
 #include "timing.hpp"
 

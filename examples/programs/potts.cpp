@@ -10,7 +10,6 @@
 #include "cli/grid_file.hpp"
 #include "cli/program.hpp"
 #include "daavm/fit.hpp"
-#include "daavm/io/lattice.hpp"
 #include "programs/potts_figures.hpp"
 #include "programs/programs.hpp"
 

@@ -12,7 +12,7 @@ using test::mentions;
 
 namespace {
 
-Matrix normal_points(Index rows, Index columns, Rng& rng) {
+Matrix normal_design(Index rows, Index columns, Rng& rng) {
   return Matrix::NullaryExpr(rows, columns, [&] { return detail::standard_normal(rng); });
 }
 
@@ -59,7 +59,7 @@ struct DenseKriging {
   }
 };
 
-void check_normal_posterior(const Fit& fit, const Vector& mean, const Vector& variance) {
+void check_mean_and_variance(const Fit& fit, const Vector& mean, const Vector& variance) {
   for (Index i = 0; i < mean.size(); ++i) {
     CHECK(ess_bulk(fit.by_chain(i)) > 300);
     test::check_moments(fit, i, mean[i], std::sqrt(variance[i]));
@@ -80,7 +80,7 @@ struct PartlySeen : test::NormalMeans {
     Vector variance = Vector::Constant(data.size(), 0.9);
     mean.tail(unseen).setZero();
     variance.tail(unseen).setConstant(9);
-    check_normal_posterior(fit, mean, variance);
+    check_mean_and_variance(fit, mean, variance);
   }
 };
 
@@ -89,15 +89,15 @@ struct PartlySeen : test::NormalMeans {
 TEST_CASE("kriging agrees with a dense computation, and maximises the likelihood") {
   Rng rng{3};
   for (const Index size : {61, 410}) {
-    const Matrix inputs = normal_points(size, 2, rng);
+    const Matrix inputs = normal_design(size, 2, rng);
     const Vector values = (2 * inputs.col(0)).array().sin() + inputs.col(1).array().cos() +
-                          0.05 * normal_points(size, 1, rng).array();
+                          0.05 * normal_design(size, 1, rng).array();
     for (const Trend trend : {Trend::linear, Trend::quadratic}) {
       const detail::gp::Kriging kriging{inputs, values, trend};
       const auto [range, nugget] = kriging.hyperparameters();
       const DenseKriging dense = DenseKriging{inputs, trend, {range, nugget}}.fitted(values);
       for (int trial = 0; trial < 20; ++trial) {
-        const Vector z = 1.5 * normal_points(2, 1, rng);
+        const Vector z = 1.5 * normal_design(2, 1, rng);
         const double mean =
             dense.terms(z).dot(dense.beta) + dense.correlations(z).dot(dense.weights);
         CHECK_THAT(kriging(z), test::WithinAbs(mean, 1e-6));
@@ -148,6 +148,19 @@ TEST_CASE("the emulated log Z matches enumeration, from either design") {
   }
 }
 
+TEST_CASE("either design serves a posterior that presses on a bound") {
+  const Potts model{Lattice{3, 4}, {}};
+  const Prior prior = Potts::default_prior();
+  const Plan plan = make_plan(model, prior, {.inner = 30});
+  const auto [mean, sd] = test::exact_posterior(model, 0, 2);
+  for (const Design design : {Design::avm, Design::abc}) {
+    const DelayedAcceptanceAVM sampler{
+        model, emulate(model, prior, plan, {.design = design}).surrogate, prior};
+    check_mean_and_variance(sampler.run({.ess = 2000}, plan), test::scalar(mean),
+                            test::scalar(sd * sd));
+  }
+}
+
 TEST_CASE("importance sampling pools references only where one cannot cover the design") {
   const test::NormalMeans model{Vector::Zero(1)};
   const detail::gp::Contrasts contrasts = detail::gp::contrasts_of(model, 1, {});
@@ -191,7 +204,7 @@ TEST_CASE("a bad design ends in the right posterior or a clear error") {
   const Prior prior = test::normal_prior(2, 3);
   const Plan plan = make_plan(model, prior);
   Rng rng{2};
-  const Matrix good = normal_points(60, 2, rng).rowwise() + model.data.transpose();
+  const Matrix good = normal_design(60, 2, rng).rowwise() + model.data.transpose();
   const auto run_behind = [&](const GaussianProcessSurrogate& surrogate) {
     model.check_fit(DelayedAcceptanceAVM{model, surrogate, prior}.run({.ess = 1000}, plan));
   };
@@ -229,13 +242,13 @@ TEST_CASE("a bad design ends in the right posterior or a clear error") {
 
 TEST_CASE("a prediction allocates nothing, and falls slowly outside the design") {
   Rng rng{4};
-  const Matrix points = normal_points(100, 3, rng);
+  const Matrix points = normal_design(100, 3, rng);
   const Vector rising = 5 * points.col(0) + points.rowwise().squaredNorm();
   for (const Trend trend : {Trend::quadratic, Trend::linear}) {
     const GaussianProcessSurrogate surrogate{
         points, rising, test::normal_prior(3, 10), {.trend = trend}};
     for (int trial = 0; trial < 50; ++trial) {
-      const Vector theta = normal_points(3, 1, rng).normalized() * std::pow(10, 1 + trial);
+      const Vector theta = normal_design(3, 1, rng).normalized() * std::pow(10, 1 + trial);
       const double value = surrogate.log_likelihood(theta);
       CHECK(value < rising.maxCoeff() + 2);
       CHECK_THAT(surrogate.log_likelihood(2 * theta),
@@ -256,7 +269,7 @@ TEST_CASE("a surrogate sampled alone gives its own law, labelled approximate") {
   const DelayedAcceptanceAVM sampler{model, GaussianSurrogate{mean, variance.asDiagonal()}, prior};
   const Plan plan = make_plan(model, prior);
   const Fit alone = sample_surrogate(sampler, plan, {.ess = 2000});
-  check_normal_posterior(alone, mean, variance);
+  check_mean_and_variance(alone, mean, variance);
   CHECK(alone.approximate);
   CHECK(alone.names[0] == "approximate_mu1");
   CHECK(alone.simulations == plan.simulations);

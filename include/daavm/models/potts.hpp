@@ -2,3 +2,4 @@
 
 #include "daavm/models/potts/lattice.hpp"
 #include "daavm/models/potts/model.hpp"
+#include "daavm/models/potts/read.hpp"

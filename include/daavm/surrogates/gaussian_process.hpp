@@ -122,7 +122,7 @@ Emulation emulate(const M& model, const Prior& prior, const Plan& plan,
       options.design == Design::avm
           ? gp::avm_design(detail::walkers_of(plain), plan, size, setup)
           : gp::abc_design(gp::contrasts_of(model, std::max(1, plan.inner.cycles), setup),
-                           plan.approximation, size, setup.seed);
+                           plan.approximation, plain.prior().support(), size, setup.seed);
   Emulation emulation = emulate_at(design.points, model, prior, plan, options, setup);
   emulation.simulations += design.simulations;
   return emulation;

@@ -9,11 +9,11 @@ namespace {
 using namespace daavm;
 using test::scalar;
 
-constexpr std::array all_kernels{PottsKernel::gibbs, PottsKernel::swendsen_wang,
-                                 PottsKernel::automatic};
+constexpr std::array all_potts_kernels{PottsKernel::gibbs, PottsKernel::swendsen_wang,
+                                       PottsKernel::automatic};
 
 /// Pearson's statistic in standard deviations above its mean. Rare cells are pooled.
-double misfit(const std::vector<double>& seen, const std::vector<double>& weights) {
+double pearson_misfit(const std::vector<double>& seen, const std::vector<double>& weights) {
   const double scale = std::accumulate(seen.begin(), seen.end(), 0.0) /
                        std::accumulate(weights.begin(), weights.end(), 0.0);
   double sum = 0, cells = 0, gap = 0, expected = 0;
@@ -30,7 +30,7 @@ double misfit(const std::vector<double>& seen, const std::vector<double>& weight
 }
 
 /// Starts from exact draws, so one cycle must give independent exact draws.
-void check_invariance(const Potts& model, double theta) {
+void check_potts_invariance(const Potts& model, double theta) {
   const std::vector<int> statistics = test::enumerate_statistics(model);
   const std::vector<test::Site> sites = test::sites_of(model.observed());
   const int colors = model.options().colors;
@@ -63,13 +63,14 @@ void check_invariance(const Potts& model, double theta) {
     ++by_statistic[statistics[number]];
   }
   CHECK(moved > draws / 4);
-  CHECK(misfit(by_number, weights) < 4.5);
-  CHECK(misfit(by_statistic, law) < 4.5);
+  CHECK(pearson_misfit(by_number, weights) < 4.5);
+  CHECK(pearson_misfit(by_statistic, law) < 4.5);
 }
 
 /// One site at a time, with every colour's weight written out.
-void plain_sweep(Lattice& y, int colors, const std::map<test::Site, std::set<test::Site>>& graph,
-                 double theta, Rng& rng) {
+void plain_potts_sweep(Lattice& y, int colors,
+                       const std::map<test::Site, std::set<test::Site>>& graph, double theta,
+                       Rng& rng) {
   std::vector<double> weights;
   for (const auto& [site, neighbors] : graph) {
     weights.assign(colors, 1);
@@ -81,13 +82,13 @@ void plain_sweep(Lattice& y, int colors, const std::map<test::Site, std::set<tes
   }
 }
 
-struct MeanAndError {
+struct BatchMean {
   double mean;
   double error;
 };
 
 template <std::invocable Draw>
-MeanAndError batch_means(int batch_size, const Draw& draw) {
+BatchMean potts_batch_means(int batch_size, const Draw& draw) {
   Eigen::ArrayXd means = Eigen::ArrayXd::Zero(41);
   for (double& mean : means) {
     for (int i = 0; i < batch_size; ++i) mean += draw() / batch_size;
@@ -115,12 +116,12 @@ TEST_CASE("each Potts kernel keeps the enumerated law") {
       {Lattice{3, 4, {0, x, 0, 0, x, 0, 0, 0, 0, 0, x, 0}}, 3, Boundary::free}};
   for (const auto& [lattice, colors, boundary] : cases) {
     CAPTURE(lattice.rows(), lattice.columns(), colors, boundary);
-    for (const PottsKernel kernel : all_kernels) {
+    for (const PottsKernel kernel : all_potts_kernels) {
       CAPTURE(kernel);
       const Potts model{lattice, {colors, boundary, kernel}};
-      check_invariance(model, 0.88 * model.critical_theta());
+      check_potts_invariance(model, 0.88 * model.critical_theta());
     }
-    check_invariance(Potts{lattice, {colors, boundary, PottsKernel::swendsen_wang}}, -0.6);
+    check_potts_invariance(Potts{lattice, {colors, boundary, PottsKernel::swendsen_wang}}, -0.6);
   }
 }
 
@@ -138,14 +139,14 @@ TEST_CASE("each Potts kernel agrees with a plain sweep on lattices of many block
     }
     const auto pairs = test::pairs_of(start, Boundary::torus);
     Lattice y = start;
-    const MeanAndError plain = batch_means(300, [&, q = colors] {
-      plain_sweep(y, q, graph, theta[0], rng);
+    const BatchMean plain = potts_batch_means(300, [&, q = colors] {
+      plain_potts_sweep(y, q, graph, theta[0], rng);
       return static_cast<double>(test::equal_among(y, pairs));
     });
-    for (const PottsKernel kernel : all_kernels) {
+    for (const PottsKernel kernel : all_potts_kernels) {
       const Potts model{start, {colors, Boundary::torus, kernel}};
       Potts::Scratch scratch = model.scratch();
-      const MeanAndError fast = batch_means(500, [&] {
+      const BatchMean fast = potts_batch_means(500, [&] {
         model.advance(y, theta, 3, rng, scratch);
         return model.statistics(y)[0];
       });
@@ -189,6 +190,6 @@ TEST_CASE("at theta 0 every one of many colours is as likely") {
       model.advance(y, scalar(0), 1, rng);
       for (const auto& [row, column] : sites) ++seen[y(row, column)];
     }
-    CHECK(misfit(seen, std::vector<double>(colors, 1)) < 4.5);
+    CHECK(pearson_misfit(seen, std::vector<double>(colors, 1)) < 4.5);
   }
 }

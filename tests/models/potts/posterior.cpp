@@ -1,5 +1,5 @@
 #include "daavm/fit.hpp"
-#include "daavm/io/lattice.hpp"
+#include "daavm/models/potts/read.hpp"
 #include "support/allocations.hpp"
 #include "support/catch.hpp"
 #include "support/potts.hpp"
@@ -11,7 +11,7 @@ using test::scalar;
 namespace {
 
 /// Checks the mean and the variance, each within 4.5 of its own standard errors.
-void check_moments(const Fit& fit, const test::MeanAndSd& truth, double truth_error = 0) {
+void check_potts_moments(const Fit& fit, const test::MeanAndSd& truth, double truth_error = 0) {
   const Matrix draws = fit.by_chain(0);
   const Matrix squares = (draws.array() - truth.mean).square();
   CHECK(ess_bulk(draws) > 300);
@@ -20,7 +20,7 @@ void check_moments(const Fit& fit, const test::MeanAndSd& truth, double truth_er
         4.5 * std::hypot(mcse_mean(squares), truth_error * truth.sd));
 }
 
-std::vector<Potts> tiny_models() {
+std::vector<Potts> tiny_potts_models() {
   constexpr int x = Lattice::hole;
   return {{Lattice{3, 4, {0, 0, 1, 1, 0, 2, 1, 1, 2, 2, 2, 1}}, {3, Boundary::free}},
           {Lattice{3, 5, {0, 0, 1, 1, 0, 0, 1, 1, 1, 0, 0, 0, 0, 1, 0}},
@@ -30,19 +30,19 @@ std::vector<Potts> tiny_models() {
           {Lattice{4, 4, {0, 0, x, 1, 0, 0, 1, 1, x, 0, 1, 1, 1, 0, 0, x}}, {2, Boundary::torus}}};
 }
 
-GaussianSurrogate surrogate_at(double mean, double sd) {
+GaussianSurrogate scalar_surrogate(double mean, double sd) {
   return GaussianSurrogate{scalar(mean), Matrix::Constant(1, 1, sd * sd)};
 }
 
 }  // namespace
 
 TEST_CASE("the Potts posterior matches enumeration, with and without a screen") {
-  for (const Potts& model : tiny_models()) {
+  for (const Potts& model : tiny_potts_models()) {
     CAPTURE(model.observed().rows(), model.observed().columns());
     for (const double low : {0.0, -1.5}) {
       for (const Method method : {Method::avm, Method::gaussian}) {
         CAPTURE(low, method);
-        check_moments(
+        check_potts_moments(
             fit(model, {Uniform{low, 2}}, {.draws = 6000, .inner = 40}, {.method = method}),
             test::exact_posterior(model, low, 2));
       }
@@ -51,15 +51,15 @@ TEST_CASE("the Potts posterior matches enumeration, with and without a screen") 
 }
 
 TEST_CASE("the Potts posterior matches enumeration behind a bad surrogate") {
-  for (const Potts& model : tiny_models()) {
+  for (const Potts& model : tiny_potts_models()) {
     CAPTURE(model.observed().rows(), model.observed().columns());
     const auto [mean, sd] = test::exact_posterior(model, 0, 2);
     for (const GaussianSurrogate& surrogate :
-         {surrogate_at(mean + 4 * sd, sd), surrogate_at(mean, sd / 6)}) {
+         {scalar_surrogate(mean + 4 * sd, sd), scalar_surrogate(mean, sd / 6)}) {
       for (const ProposalKind proposal : {ProposalKind::random_walk, ProposalKind::shaped}) {
         CAPTURE(surrogate.approximation().mean()[0], proposal);
         const DelayedAcceptanceAVM sampler{model, surrogate, Potts::default_prior()};
-        check_moments(
+        check_potts_moments(
             sampler.run(
                 {.ess = 1000, .inner = 25, .proposal = proposal, .max_iterations = 100'000}),
             {mean, sd});
@@ -71,8 +71,8 @@ TEST_CASE("the Potts posterior matches enumeration behind a bad surrogate") {
 TEST_CASE("a lattice of one colour presses on the prior's upper end, and the fit says so") {
   const Potts model{Lattice{4, 4}, {}};
   CHECK_FALSE(mple(model).has_value());
-  check_moments(fit(model, Potts::default_prior(), {.ess = 2000}),
-                test::exact_posterior(model, 0, 2));
+  check_potts_moments(fit(model, Potts::default_prior(), {.ess = 2000}),
+                      test::exact_posterior(model, 0, 2));
 
   for (const Index side : {4, 40}) {
     const Fit found = fit(Potts{Lattice{side, side}, {.colors = 3}}, Potts::default_prior());
@@ -92,7 +92,7 @@ TEST_CASE("default fits give the reference Potts posteriors") {
     CHECK_THAT(mple(model).value().theta[0], test::WithinAbs(row["mple"], 1e-6));
     const Fit found = fit(model, Potts::default_prior());
     // The reference is itself a Monte Carlo estimate, and the inner chain may drift by 0.05 sd.
-    check_moments(found, {row["mean"], row["sd"]}, 0.02 * row["sd"].get<double>());
+    check_potts_moments(found, {row["mean"], row["sd"]}, 0.02 * row["sd"].get<double>());
     CHECK(found.warnings.empty());
   }
 }
@@ -102,7 +102,7 @@ TEST_CASE("a Potts chain takes at most 24 bytes a site, and its steps allocate n
   for (const auto& [rows, columns] :
        {test::Site{32, 32}, {33, 35}, {301, 300}, {1, 5000}, {5000, 2}}) {
     CAPTURE(rows, columns);
-    const GaussianSurrogate surrogate = surrogate_at(0.8, 0.05);
+    const GaussianSurrogate surrogate = scalar_surrogate(0.8, 0.05);
     const DelayedAcceptanceAVM sampler{Potts{Lattice{rows, columns}, {2, Boundary::torus}},
                                        surrogate, Potts::default_prior()};
     Rng rng;

@@ -1,6 +1,6 @@
 #include <sstream>
 
-#include "daavm/io/lattice.hpp"
+#include "daavm/models/potts/read.hpp"
 #include "support/catch.hpp"
 #include "support/potts.hpp"
 

@@ -70,15 +70,15 @@ inline Matrix latin_hypercube(const Box& box, Index size, Rng& rng) {
   return points;
 }
 
-/// The parameters behind standardised points, kept off the bounds where rounding would put them.
-inline Matrix unwhitened(const Gaussian& shape, Matrix points) {
+/// The parameters behind standardised points. One outside the support is drawn in to the centre.
+inline Matrix unwhitened(const Gaussian& shape, const Coordinates& support, Matrix points) {
   Vector theta(shape.dimension());
   for (Index i = 0; i < points.cols(); ++i) {
     Vector white = points.col(i);
-    for (shape.unwhiten(white, theta); !shape.coordinates().contains(theta) && !white.isZero(0);
-         white /= 2) {
+    do {
       shape.unwhiten(white, theta);
-    }
+      white /= 2;
+    } while (!support.contains(theta) && white.norm() > 1e-12);
     points.col(i) = theta;
   }
   return points;
@@ -90,8 +90,8 @@ inline Matrix unwhitened(const Gaussian& shape, Matrix points) {
 ///
 /// With several parameters next to nothing is accepted from so wide a box. So it first shrinks to
 /// the nearest draws, round by round, until half are within the tolerance.
-inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape, Index size,
-                               std::uint64_t seed) {
+inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape,
+                               const Coordinates& support, Index size, std::uint64_t seed) {
   const Index p = shape.dimension();
   const Index draws = 100 + 30 * p;
   const double tolerance =
@@ -103,14 +103,15 @@ inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape
     steps(i, i) = step;
     steps(i, p + i) = -step;
   }
-  const Matrix probes = unwhitened(shape, steps);
+  const Matrix probes = unwhitened(shape, support, steps);
 
   Box box{Vector::Zero(p), Vector::Constant(p, 10)};
   Rng rng = Rng{seed}.stream("abc design");
   std::int64_t simulations = 0;
   for (int round = 0; round < 12; ++round) {
     const Matrix tried = latin_hypercube(box, draws, rng);
-    const Matrix values = contrasts(unwhitened(shape, tried), probes, rng.stream("round", round));
+    const Matrix values =
+        contrasts(unwhitened(shape, support, tried), probes, rng.stream("round", round));
     simulations += draws;
     std::vector<std::pair<double, Index>> ranked;
     Index accepted = 0;
@@ -136,7 +137,7 @@ inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape
     }
     if (is_last) break;
   }
-  return {unwhitened(shape, latin_hypercube(box, size, rng)).transpose(), simulations};
+  return {unwhitened(shape, support, latin_hypercube(box, size, rng)).transpose(), simulations};
 }
 
 }  // namespace daavm::detail::gp
