@@ -27,6 +27,7 @@ struct DenseKriging {
 
   [[nodiscard]] Vector terms(const Vector& z) const {
     if (trend == Trend::linear) return z;
+    if (z.size() == 1) return Vector{{1, z[0], z[0] * z[0]}};
     return Vector{{1, z[0], z[1], z[0] * z[0], z[0] * z[1], z[1] * z[1]}};
   }
 
@@ -88,16 +89,17 @@ struct PartlySeen : test::NormalMeans {
 
 TEST_CASE("kriging agrees with a dense computation, and maximises the likelihood") {
   Rng rng{3};
-  for (const Index size : {61, 410}) {
-    const Matrix inputs = normal_design(size, 2, rng);
-    const Vector values = (2 * inputs.col(0)).array().sin() + inputs.col(1).array().cos() +
+  for (const auto& [size, p] : {std::pair{61, 2}, {410, 2}, {50, 1}}) {
+    const Matrix inputs = normal_design(size, p, rng);
+    const Vector values = (2 * inputs.col(0)).array().sin() + inputs.col(p - 1).array().cos() +
                           0.05 * normal_design(size, 1, rng).array();
     for (const Trend trend : {Trend::linear, Trend::quadratic}) {
       const detail::gp::Kriging kriging{inputs, values, trend};
       const auto [range, nugget] = kriging.hyperparameters();
       const DenseKriging dense = DenseKriging{inputs, trend, {range, nugget}}.fitted(values);
       for (int trial = 0; trial < 20; ++trial) {
-        const Vector z = 1.5 * normal_design(2, 1, rng);
+        const Vector z =
+            trial == 0 ? Vector(inputs.row(0)) : Vector(1.5 * normal_design(p, 1, rng));
         const double mean =
             dense.terms(z).dot(dense.beta) + dense.correlations(z).dot(dense.weights);
         CHECK_THAT(kriging(z), test::WithinAbs(mean, 1e-6));
@@ -176,6 +178,22 @@ TEST_CASE("importance sampling pools references only where one cannot cover the 
       CHECK_THAT(pool.log_z()[i] - pool.log_z()[0],
                  test::WithinAbs(points(i) * points(i) / 2, 3 * error));
     }
+  }
+}
+
+TEST_CASE("contrasts are interpolated only where they are nearly quadratic") {
+  Rng rng{5};
+  const Matrix points = normal_design(2, 100, rng);
+  const detail::gp::Interpolation interpolation{points,
+                                                Gaussian{Vector::Zero(2), Matrix::Identity(2, 2)}};
+  for (const double cubic : {0.0, 0.5}) {
+    const detail::gp::Contrasts exact = [&](const Matrix& sources, const Matrix& at, const Rng&) {
+      return Matrix(Matrix::NullaryExpr(at.cols(), sources.cols(), [&](Index i, Index draw) {
+        return sources(0, draw) * at(0, i) + at(0, i) * at(1, i) + cubic * std::pow(at(1, i), 3);
+      }));
+    };
+    CHECK(interpolation.is_accurate(exact, points, rng) == (cubic == 0));
+    CHECK(interpolation(exact, points, rng).isApprox(exact(points, points, rng)) == (cubic == 0));
   }
 }
 

@@ -9,6 +9,7 @@
 #include "daavm/surrogates/gaussian_process/designs.hpp"
 #include "daavm/surrogates/gaussian_process/emulator.hpp"
 #include "daavm/surrogates/gaussian_process/importance.hpp"
+#include "daavm/surrogates/gaussian_process/interpolation.hpp"
 
 namespace daavm {
 
@@ -28,7 +29,7 @@ namespace detail::gp {
 /// An estimate that rests on fewer draws than this is left out.
 inline constexpr double least_ess = 3;
 
-/// Without statistics each sample costs a log h at every design point, so there are fewer.
+/// Without statistics each sample costs many calls of log h, so there are fewer.
 inline Index sample_count(const GaussianProcessOptions& options, Index points, Index parameters,
                           bool has_statistics) {
   const Index usual = has_statistics ? std::clamp<Index>(250 * parameters, 1000, 5000)
@@ -66,8 +67,19 @@ inline Emulation emulate_at(const Matrix& design, const Contrasts& contrasts, bo
   Matrix points(p, size + 1);
   points.col(0) = plan.approximation.centre();
   for (Index i = 0; i < size; ++i) points.col(i + 1) = design.row(groups[i].front());
-  const ImportancePool pool =
-      sample_importance(contrasts, points, samples, Rng{setup.seed}.stream("importance"));
+  const Rng streams = Rng{setup.seed}.stream("importance");
+  Contrasts cheapest = contrasts;
+  Index simulations = samples;
+  if (!has_statistics && Interpolation::pays(points)) {
+    const Interpolation interpolation{points, plan.approximation};
+    simulations += Interpolation::trial_draws;
+    if (interpolation.is_accurate(contrasts, points, streams)) {
+      cheapest = [&contrasts, interpolation](const Matrix& sources, const Matrix&, const Rng& rng) {
+        return interpolation(contrasts, sources, rng);
+      };
+    }
+  }
+  const ImportancePool pool = sample_importance(cheapest, points, samples, streams);
 
   std::vector<Index> kept;
   for (Index i = 1; i <= size; ++i) {
@@ -86,8 +98,12 @@ inline Emulation emulate_at(const Matrix& design, const Contrasts& contrasts, bo
     values[row] = level - pool.log_z()[i];
     ess[row++] = pool.ess()[i];
   }
-  Emulation emulation{
-      {used, values, prior, options, setup}, used, values, ess, pool.references(), samples};
+  Emulation emulation{{used, values, prior, options, setup, plan.approximation.coordinates()},
+                      used,
+                      values,
+                      ess,
+                      pool.references(),
+                      simulations};
   require_cover(emulation.surrogate, plan.pilot_draws);
   if (4 * std::ssize(kept) < 3 * size) {
     emulation.warnings.push_back({"sparse_design", shortfall + ". The posterior is still right."});

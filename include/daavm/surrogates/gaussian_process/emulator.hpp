@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -69,17 +70,20 @@ struct StandardDesign : Standardiser {
   double central_value = 0;  ///< At the nearest. A trend with no intercept passes through it.
 
   StandardDesign(const Matrix& points, const Vector& point_values, const Prior& prior,
-                 const GaussianProcessOptions& options) {
+                 const GaussianProcessOptions& options, const Coordinates& free_coordinates) {
+    coordinates = free_coordinates;
     check_points(points, prior);
     if (point_values.size() != points.rows() || !point_values.allFinite()) {
       throw InputError("each design point needs one finite log-likelihood");
     }
+    if (coordinates.dimension() != points.cols())
+      throw InputError("the coordinates have the wrong size");
     const std::vector<std::vector<Index>> groups = equal_rows(points);
     check_design_size(std::ssize(groups), points.cols(), options.trend);
     Matrix free(points.cols(), std::ssize(groups));
     values.setZero(free.cols());
     for (Index i = 0; const std::vector<Index>& rows : groups) {
-      free.col(i) = prior.support().to_free(points.row(rows.front()).transpose());
+      free.col(i) = coordinates.to_free(points.row(rows.front()).transpose());
       for (const Index row : rows)
         values[i] += point_values[row] / static_cast<double>(rows.size());
       ++i;
@@ -93,7 +97,6 @@ struct StandardDesign : Standardiser {
           "the design points lie in a plane, so they say nothing of one direction; spread them in "
           "every parameter");
     }
-    coordinates = prior.support();
     centre = moments.mean;
     if (options.range == Range::shaped) {
       scaling = whitener(moments.covariance).transpose();
@@ -124,12 +127,15 @@ class GaussianProcessSurrogate {
   static constexpr std::string_view name = "gp";
 
   /// `points` holds a row a point, and `log_likelihoods` their values up to a constant. A repeated
-  /// point takes the mean of its values. Of the options it reads `trend` and `range`.
+  /// point takes the mean of its values. Of the options it reads `trend` and `range`. The process
+  /// works in `coordinates`, which must span the prior's support and default to it.
   GaussianProcessSurrogate(const Matrix& points, const Vector& log_likelihoods, const Prior& prior,
                            const GaussianProcessOptions& options = {},
-                           const SetupOptions& setup = {})
-      : GaussianProcessSurrogate({points, log_likelihoods, prior, options}, prior, options.trend,
-                                 setup) {}
+                           const SetupOptions& setup = {},
+                           const std::optional<Coordinates>& coordinates = {})
+      : GaussianProcessSurrogate(
+            {points, log_likelihoods, prior, options, coordinates.value_or(prior.support())}, prior,
+            options.trend, setup) {}
 
   [[nodiscard]] double log_density(const Vector& theta) const {
     const double log_prior = prior_.log_density(theta);

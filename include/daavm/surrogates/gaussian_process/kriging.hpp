@@ -4,9 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
+#include <vector>
 
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/progress.hpp"
+#include "daavm/surrogates/gaussian_process/line_sum.hpp"
 #include "daavm/surrogates/gaussian_process/options.hpp"
 #include "daavm/surrogates/gaussian_process/simplex.hpp"
 
@@ -131,22 +134,28 @@ class Kriging {
     points_.topRows(n) = inputs;
     weights_.setZero(padded);
     weights_.head(n) = whole.weights();
+    if (inputs.cols() == 1) {
+      std::vector<std::pair<double, double>> line(n);
+      for (Index i = 0; i < n; ++i) line[i] = {inputs(i, 0) * rate(), weights_[i]};
+      line_ = LineSum{std::move(line)};
+    }
   }
 
   [[nodiscard]] const Hyperparameters& hyperparameters() const { return hyper_; }
 
-  /// Takes time linear in the design, and allocates nothing.
+  /// Takes time at most linear in the design, and allocates nothing.
   [[nodiscard, gnu::flatten]] double operator()(const Input& input) const {
     double mean = 0;
     Index term = 0;
     for_each_term(trend_, input, [&](double value) { mean += coefficients_[term++] * value; });
+    if (input.size() == 1) return mean + line_(input[0] * rate());
     Batch sums = Batch::Zero();
     for (Index first = 0; first < points_.rows(); first += batch) {
       Batch squares = Batch::Zero();
       for (Index j = 0; j < input.size(); ++j) {
         squares += (Batch::Map(&points_(first, j)) - input[j]).square();
       }
-      const Batch scaled = squares.sqrt() * (std::numbers::sqrt3 / hyper_.range);
+      const Batch scaled = squares.sqrt() * rate();
       sums += Batch::Map(&weights_[first]) * (1 + scaled) * (-scaled).exp();
     }
     return mean + sums.sum();
@@ -155,6 +164,8 @@ class Kriging {
  private:
   static constexpr Index batch = 8;
   using Batch = Eigen::Array<double, batch, 1>;
+
+  [[nodiscard]] double rate() const { return std::numbers::sqrt3 / hyper_.range; }
 
   /// The logs of the range, in units of the design's radius, and of the nugget.
   static Pair bounded(const Pair& logs) {
@@ -170,6 +181,7 @@ class Kriging {
   Vector coefficients_;
   Matrix points_;
   Vector weights_;
+  LineSum line_;  ///< The same sum, where there is one parameter.
 };
 
 }  // namespace daavm::detail::gp
