@@ -186,7 +186,7 @@ TEST_CASE("contrasts are interpolated only where they are nearly quadratic") {
   const Matrix points = normal_design(2, 100, rng);
   const detail::gp::Interpolation interpolation{points,
                                                 Gaussian{Vector::Zero(2), Matrix::Identity(2, 2)}};
-  for (const double cubic : {0.0, 0.5}) {
+  for (const double cubic : {0.0, 1.0}) {
     const detail::gp::Contrasts exact = [&](const Matrix& sources, const Matrix& at, const Rng&) {
       return Matrix(Matrix::NullaryExpr(at.cols(), sources.cols(), [&](Index i, Index draw) {
         return sources(0, draw) * at(0, i) + at(0, i) * at(1, i) + cubic * std::pow(at(1, i), 3);

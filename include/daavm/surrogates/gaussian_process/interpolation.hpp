@@ -27,13 +27,14 @@ class Interpolation {
     to_points_ = terms_at(points, shape) * least_squares;
   }
 
-  /// Whether a few draws' contrasts, computed in full, are within 0.1 of their interpolation.
+  /// Whether a few draws' contrasts, computed in full, are within 0.4 of their interpolation,
+  /// in root mean square. The noise of an auxiliary draw at stage two is four times that.
   [[nodiscard]] bool is_accurate(const Contrasts& exact, const Matrix& points,
                                  const Rng& streams) const {
     const Matrix truth = exact(spread(points, trial_draws), points, streams);
     const Matrix at_anchors = spread(truth.transpose(), anchors_.cols()).transpose();
     const Matrix guess = to_points_ * at_anchors;
-    return (guess - truth).squaredNorm() < 0.01 * static_cast<double>(truth.size());
+    return (guess - truth).squaredNorm() < 0.16 * static_cast<double>(truth.size());
   }
 
   /// As `exact`, at the points given to the constructor.
