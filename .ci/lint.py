@@ -41,7 +41,7 @@ def run_all(commands: list[Command]) -> bool:
     def run(command: Command) -> bool:
         result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
         if result.returncode != 0:
-            print(f"FAILED: {shlex.join(command)}\n{result.stdout}{result.stderr}", flush=True)
+            print(f"FAILED: {shlex.join(command)[:300]}\n{result.stdout}{result.stderr}", flush=True)
         return result.returncode == 0
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:

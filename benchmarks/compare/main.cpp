@@ -92,7 +92,8 @@ void run_all(const std::vector<Experiment>& experiments, const Settings& setting
       add_trial(row, seed, lock.has_value());
     });
   }
-  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  const double seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 
   std::cout << (settings.json ? comparison_json(rows, seconds) : comparison_text(rows, seconds));
   if (lock) {

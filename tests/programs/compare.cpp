@@ -23,9 +23,11 @@ TEST_CASE("daavm-compare runs each variant at one inner length, as its command w
     CHECK(row["trials"].size() == 2);
   }
   CHECK(rows[2]["variant"] == "gaussian-walk");
-  CHECK(dir.run(rows[2]["command"].get<std::string>() + " --json").json()["parameters"] == rows[2]["parameters"]);
+  CHECK(dir.run(rows[2]["command"].get<std::string>() + " --json").json()["parameters"] ==
+        rows[2]["parameters"]);
   CHECK_THAT(dir.read("page/comparison.html"), mentions("<svg") && mentions("subsample-walk"));
-  CHECK_THAT(dir.run("daavm-compare potts x.csv --colors 3 --out page").err, mentions("--overwrite"));
+  CHECK_THAT(dir.run("daavm-compare potts x.csv --colors 3 --out page").err,
+             mentions("--overwrite"));
   CHECK(dir.run("daavm-compare potts x.csv --colors 3 --variants best").status == 2);
 }
 
@@ -33,11 +35,14 @@ TEST_CASE("paper mode says where to get missing data, and labels its stand-ins")
   const Scratch dir;
   const Outcome refused = dir.run("daavm-compare paper --data none");
   CHECK(refused.status == 2);
-  CHECK_THAT(refused.err, mentions("rsv_1a2a.tsv") && mentions("FuncEmul") && mentions("--stand-in"));
+  CHECK_THAT(refused.err,
+             mentions("rsv_1a2a.tsv") && mentions("FuncEmul") && mentions("--stand-in"));
 
-  const Outcome run = dir.run("daavm-compare paper --data none --stand-in --problems potts,sir --share 0.01");
+  const Outcome run =
+      dir.run("daavm-compare paper --data none --stand-in --problems potts,sir --share 0.01");
   REQUIRE(run.status == 0);
-  CHECK_THAT(run.out, mentions("potts (SIMULATED STAND-IN)") && mentions("GP40") && mentions("PMCMC") && mentions("published"));
+  CHECK_THAT(run.out, mentions("potts (SIMULATED STAND-IN)") && mentions("GP40") &&
+                          mentions("PMCMC") && mentions("published"));
 }
 
 }  // namespace

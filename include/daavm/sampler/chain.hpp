@@ -85,7 +85,8 @@ struct alignas(128) Chain : ChainRecord {
       const StepInfo info = walker.step(rng);
       if (warmup_counts.proposals() < schedule.warmup) {
         count(warmup_counts, info.outcome);
-        proposal.adapt(info.accepted(), schedule.targets.walk, schedule.targets.shaped);
+        proposal.adapt(info.accepted(), info.outcome == Outcome::screened_out,
+                       schedule.targets.walk, schedule.targets.shaped);
         if (warmup_counts.proposals() == schedule.warmup) proposal.freeze();
       } else {
         count(counts, info.outcome);

@@ -26,6 +26,23 @@ struct Refit {
   bool moved_far = false;
 };
 
+/// A skewed parameter is wider than the curvature at the mode says, and then mixes worst of all.
+/// That is lost in the noise of a whole matrix, so each margin is compared on its own. Widening one
+/// leaves the others' law given it as it was, and costs them little.
+inline void widen_margins(Moments& law, const Moments& seen, double ess) {
+  for (Index i = 0; i < law.mean.size(); ++i) {
+    const double variance = law.covariance(i, i);
+    const Vector regression = law.covariance.col(i) / variance;
+    const double excess = std::log(seen.covariance(i, i) / variance);
+    if (!(excess > std::sqrt(2 / ess))) continue;
+    const double trust = 1 - 1 / (ess * excess * excess);
+    law.mean += (trust * (seen.mean[i] - law.mean[i])) * regression;
+    for (Index j = 0; j < law.mean.size(); ++j) {
+      law.covariance.col(j) += (std::expm1(trust * excess) * variance * regression[j]) * regression;
+    }
+  }
+}
+
 /// `draws` holds a column a draw, in `chains` equal blocks.
 inline Refit refit(const Gaussian& gaussian, const Matrix& draws, Index chains) {
   const Index p = gaussian.dimension();
@@ -53,10 +70,13 @@ inline Refit refit(const Gaussian& gaussian, const Matrix& draws, Index chains) 
   const double spread_trust = trust(stretch / 2, p * (p + 1) / 2);
 
   const Matrix root = gaussian.covariance().llt().matrixL();
-  const Matrix seen_covariance = in_basis(seen.covariance, root.transpose());
-  const Matrix blend = (1 - spread_trust) * gaussian.covariance() + spread_trust * seen_covariance;
-  return {Gaussian{gaussian.mean() + mean_trust * (root * seen.mean),
-                   (blend + blend.transpose()) / 2, gaussian.coordinates()},
+  const Moments own{gaussian.mean() + root * seen.mean,
+                    in_basis(seen.covariance, root.transpose())};
+  Moments blend{(1 - mean_trust) * gaussian.mean() + mean_trust * own.mean,
+                (1 - spread_trust) * gaussian.covariance() + spread_trust * own.covariance};
+  widen_margins(blend, own, ess);
+  return {Gaussian{blend.mean, (blend.covariance + blend.covariance.transpose()) / 2,
+                   gaussian.coordinates()},
           mean_trust * shift + spread_trust * stretch > 0.15 * static_cast<double>(p)};
 }
 
@@ -100,7 +120,8 @@ inline Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& approx
   constexpr Index chain_count = 4;
   const Index p = approximation.dimension();
   Pilot pilot{approximation, start.transpose().replicate(chain_count, 1)};
-  std::int64_t length = 40 + 20 * p;
+  // A draw's worth falls with the parameters, so more of them need a longer look.
+  std::int64_t length = 40 + p * std::clamp<Index>(6 * p, 20, 60);
   for (int round = 0; round < 6; ++round, length += length / 2) {
     const Tuning tuning{Proposal{pilot.approximation, ProposalKind::shaped}, inner};
     const Index last_length = pilot.draws.rows() / chain_count;
@@ -111,7 +132,8 @@ inline Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& approx
       chain.walker = start_walker(pilot.draws.row((item + 1) * last_length - 1).transpose(), tuning,
                                   chain.rng);
     });
-    const Schedule schedule{length / 2, 1, AcceptanceTargets::of(p, false, ceiling)};
+    const Schedule schedule{std::min<std::int64_t>(length / 2, 70), 1,
+                            AcceptanceTargets::of(p, false, ceiling)};
     advance_all(chains, schedule, length, options.threads, [&] { report_setup(options); });
 
     Matrix draws(p, chain_count * length);

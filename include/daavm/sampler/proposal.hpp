@@ -96,8 +96,9 @@ class Proposal {
   }
 
   /// Warm-up only: nudges the last step's size towards its kind's target acceptance rate.
-  void adapt(bool accepted, double walk_target, double shaped_target) {
-    if (was_jump_) return;
+  void adapt(bool accepted, bool screened_out, double walk_target, double shaped_target) {
+    // A rotation cannot grow without bound, so it is tuned on what its simulations yield alone.
+    if (was_jump_ || (screened_out && was_shaped_ && !is_stride())) return;
     detail::StepSize& step = was_shaped_ ? state_.shaped : state_.walk;
     const double miss = (accepted ? 1 : 0) - (was_shaped_ ? shaped_target : walk_target);
     const double gain = 2 / std::pow(static_cast<double>(step.tried++) + 20, 0.75);

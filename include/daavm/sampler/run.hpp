@@ -36,7 +36,7 @@ class Run {
         options_(options),
         store_(store),
         dimension_(std::ssize(sampler.names)),
-        schedule_{options.warmup.value_or(100 + 20 * dimension_), options.thin,
+        schedule_{options.warmup.value_or(100 + 10 * dimension_), options.thin,
                   AcceptanceTargets::of(dimension_, sampler.screens, sampler.ceiling)},
         chains_(static_cast<std::size_t>(options.chains)) {}
 

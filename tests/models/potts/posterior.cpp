@@ -57,7 +57,8 @@ TEST_CASE("the Potts posterior matches enumeration behind a bad surrogate") {
     const auto [mean, sd] = test::exact_posterior(model, 0, 2);
     for (const GaussianSurrogate& surrogate :
          {scalar_surrogate(mean + 4 * sd, sd), scalar_surrogate(mean, sd / 6)}) {
-      for (const ProposalKind proposal : {ProposalKind::random_walk, ProposalKind::shaped}) {
+      for (const ProposalKind proposal :
+           {ProposalKind::automatic, ProposalKind::random_walk, ProposalKind::shaped}) {
         CAPTURE(surrogate.approximation().mean()[0], proposal);
         const DelayedAcceptanceAVM sampler{model, surrogate, Potts::default_prior()};
         // Shaped steps behind the narrow surrogate mix slowly, and reach the cap.
