@@ -12,10 +12,10 @@
 // one compilation of the sampler; the headers that they include must stand above.
 
 namespace counts_example {
-#include "library/counts.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "library/counts.cpp"
 }
 namespace seir_example {
-#include "library/seir.cpp"  // NOLINT(bugprone-suspicious-include)
+#include "library/seir.cpp"
 }
 
 TEST_CASE("the counts example matches its posterior by summation") {

@@ -19,7 +19,7 @@ struct SmallRun : Scratch {
   /// Open MPI and Chromium do not run as root. This gives what to put before such a command, and
   /// opens the folder to the user that it names.
   [[nodiscard]] std::string as_plain_user() const {
-    const std::string home = "env HOME=\"$PWD\" ";
+    std::string home = "env HOME=\"$PWD\" ";
     if (geteuid() != 0) return home;
     run("chmod a+x ..; chmod a+rwx .; chmod -R a+rX .");
     return "setpriv --reuid=65534 --regid=65534 --clear-groups " + home;

@@ -72,6 +72,7 @@ class GraphEnumeration {
       reset(state);
       sweeper.run(state, theta_, sweeps, rng);
       Index code = 0;
+      // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile a reversed view.
       for (auto dyad = dyads_.rbegin(); dyad != dyads_.rend(); ++dyad) {
         code = 2 * code + (state.has_edge(dyad->from, dyad->to) ? 1 : 0);
       }

@@ -19,7 +19,7 @@ using Node = std::int32_t;
 struct Edge {
   Node from = 0;
   Node to = 0;
-  auto operator<=>(const Edge&) const = default;
+  auto operator<=>(const Edge&) const = default;  // NOLINT(modernize-use-nullptr): misreads <=>.
 };
 
 /// Which of a node's ties are meant. In an undirected graph both mean all of them.

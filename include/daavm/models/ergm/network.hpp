@@ -163,7 +163,7 @@ struct Network::Access {
 
   /// `file, line 3: node 'a'`, as far as that is known.
   static std::string describe(const Network& network, Node node) {
-    const std::string named = "node " + detail::in_quotes(network.label(node));
+    std::string named = "node " + detail::in_quotes(network.label(node));
     if (network.node_lines_.empty()) return named;
     return detail::place(network.node_file_, network.node_lines_[node]) + ": " + named;
   }
