@@ -7,7 +7,7 @@ using daavm::test::Outcome;
 using daavm::test::Scratch;
 using daavm::test::WithinAbs;
 
-TEST_CASE("--method gp gives the paper's Potts posterior from either design") {
+TEST_CASE("the method gp gives the paper's Potts posterior from either design") {
   SKIP_WITHOUT_SHARED_DATA();
   const nlohmann::json truth = daavm::test::reference("paper.json")["potts"]["posterior"];
   for (const std::string options :

@@ -60,6 +60,8 @@ TEST_CASE("bounded priors are sampled rightly, and nothing outside them is simul
   for (const Index i : {0, 1})
     check_moments(result, i, half_normal_mean, std::sqrt(1 - 2 / std::numbers::pi));
   CHECK(strays == 0);
+  // The gamma prior starts the search a million standard deviations away.
+  CHECK(warning_text(result, "iteration_cap").empty());
   if (!prior.marginals().empty())
     CHECK_THAT(warning_text(result, "prior_bound"), mentions("mu1, mu2"));
 }

@@ -20,6 +20,16 @@ struct Slope {
   Matrix precision;
 
   [[nodiscard]] Vector newton_step() const { return positive_inverse(precision) * gradient; }
+  /// The Newton step, cut to what `space` allows. Far from the mode, noise in the correlations can
+  /// make one coordinate use up the whole allowance; a step that ignores them then gains more.
+  [[nodiscard]] Vector best_step(const SearchSpace& space) const {
+    const Vector full = space.tamed(newton_step());
+    const Vector apart = space.tamed(gradient.cwiseQuotient(precision.diagonal().cwiseAbs()));
+    const auto gain = [&](const Vector& step) {
+      return gradient.dot(step) - step.dot(precision * step) / 2;
+    };
+    return gain(apart) > gain(full) ? apart : full;
+  }
   /// The length of `step` in standard deviations.
   [[nodiscard]] double length(const Vector& step) const {
     return std::sqrt(std::abs(step.dot(precision * step)));
@@ -68,13 +78,13 @@ inline Slope climb(ScoreSampler& scores, const Vector& start, const Vector& safe
   Slope here = first_slope(scores, start, safe, inner);
   Slope previous = here;
   double radius = 4 * std::sqrt(start.size());
-  for (int iteration = 0; iteration < 60 && radius > 1e-3; ++iteration) {
+  for (int iteration = 0; iteration < 100 && radius > 1e-3; ++iteration) {
     Vector step = here.newton_step();
     if (!std::isfinite(here.length(step))) {
       throw InputError("the posterior's curvature overflows; rescale the prior or the data");
     }
     if (here.length(step) < 1) break;
-    step = scores.space().tamed(step);
+    step = here.best_step(scores.space());
     // Where every draw is the same there is no curvature, so the plain distance counts too.
     const double plain = step.cwiseQuotient(scores.space().scales()).lpNorm<Eigen::Infinity>();
     const double wanted = std::max({here.length(step), previous.length(step), 2 * plain});

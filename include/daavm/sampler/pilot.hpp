@@ -110,6 +110,7 @@ inline Gaussian unbent(const Gaussian& gaussian, const Matrix& draws, Rng rng) {
   Matrix sample(gaussian.dimension(), 2000);
   for (Index i = 0; i < sample.cols(); ++i) sample.col(i) = gaussian.draw(rng);
   const Moments moments = column_moments(in_coordinates(chosen, sample));
+  if (!is_positive_definite(moments.covariance)) return gaussian;
   return {moments.mean, moments.covariance, chosen};
 }
 
