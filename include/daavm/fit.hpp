@@ -70,6 +70,14 @@ Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
         plan.simulations += emulation.simulations;
         plan.warnings.insert(plan.warnings.end(), emulation.warnings.begin(),
                              emulation.warnings.end());
+        if (options.proposal != ProposalKind::random_walk) {
+          // The emulator has seen more of the posterior than the pilot did, and costs nothing to
+          // sample.
+          plan.approximation =
+              run_pilot(surrogate_walkers(emulation.surrogate, prior), plan.approximation,
+                        plan.approximation.centre(), 1, 1, setup_options(options))
+                  .approximation;
+        }
         return run(std::move(emulation.surrogate));
       }
       break;
