@@ -44,12 +44,13 @@ class Family:
     too_short: list[str] | None = None
 
 
+# The priors lie where the inner chains are slow, since elsewhere one cycle is nearly enough.
 FAMILIES = {
     "potts": Family(["--colors", "4"], ["--size", "16", "--inner", "500"],
-                    [Prior("theta", "uniform", 0, 2)], ["--inner", "1"]),
-    "ergm": Family(["--nodes", "20", "--formula", "edges + gwesp(0.25, fixed=TRUE)"],
+                    [Prior("theta", "uniform", 0.8, 1.3)], ["--inner", "1"]),
+    "ergm": Family(["--nodes", "25", "--formula", "edges + gwesp(0.25, fixed=TRUE)"],
                    ["--inner", "500"],
-                   [Prior("edges", "normal", -3, 0.4), Prior("gwesp.fixed.0.25", "normal", 1, 0.3)],
+                   [Prior("edges", "normal", -4.5, 0.5), Prior("gwesp.fixed.0.25", "normal", 2, 0.4)],
                    ["--inner", "1"]),
     "points": Family(["--window", "rect:0,1,0,1", "--model", "strauss", "--radius", "0.05"],
                      ["--inner", "500"],
