@@ -1,5 +1,5 @@
 # Times pomp's compiled particle filter on the paper's SIR model, and bench-sir beside it.
-# Usage: Rscript benchmarks/peers/pomp.R [BENCH_SIR]
+# Usage, from the project's folder: Rscript benchmarks/peers/pomp.R [BENCH_SIR]
 
 data_file <- file.path(Sys.getenv("DAAVM_DATA_DIR", "../shared/data"), "sir_simulated.csv")
 if (!requireNamespace("pomp", quietly = TRUE) || !file.exists(data_file)) {
@@ -8,19 +8,8 @@ if (!requireNamespace("pomp", quietly = TRUE) || !file.exists(data_file)) {
 }
 bench_sir <- c(commandArgs(trailingOnly = TRUE), "build/benchmarks/bench-sir")[1]
 
-model <- pomp::pomp(
-  read.csv(data_file),
-  times = "week", t0 = 0,
-  statenames = c("S", "I"), paramnames = c("Beta", "Gamma", "rho", "N"),
-  params = c(Beta = 2, Gamma = 0.5, rho = 0.1, N = 100000),
-  rinit = pomp::Csnippet("S = N - 1; I = 1;"),
-  rprocess = pomp::discrete_time(pomp::Csnippet("
-    double infections = fmin(rpois(Beta * S * I / N), S);
-    double recoveries = fmin(rpois(Gamma * I), I);
-    S -= infections;
-    I += infections - recoveries;")),
-  dmeasure = pomp::Csnippet("lik = dbinom(cases, I, rho, give_log);")
-)
+source("benchmarks/peers/pomp_model.R")
+model <- pomp_sir(data_file)
 
 set.seed(1)
 runs <- 50
