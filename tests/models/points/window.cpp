@@ -29,6 +29,46 @@ TEST_CASE("a polygon may run either way, and repeat its first vertex") {
   CHECK(Window::polygon({{0, 0}, {4, 0}, {0, 3}, {0, 0}}).area() == 6);
 }
 
+TEST_CASE("an outline is refused as crossed, or else its window is what it goes round once") {
+  // Its lobes cancel in the shoelace formula.
+  CHECK_THROWS_WITH(Window::polygon({{4, 0},
+                                     {4, 4},
+                                     {2, 0},
+                                     {0, 4},
+                                     {0, 0},
+                                     {4, 0},
+                                     {4, 8},
+                                     {2, 4},
+                                     {0, 0},
+                                     {4, 0},
+                                     {4, 8},
+                                     {2, 0},
+                                     {0, 4}}),
+                    mentions("crosses itself"));
+  Rng rng{2};
+  int accepted = 0;
+  for (int trial = 0; trial < 5000; ++trial) {
+    PointPattern outline(4 + trial % 6);
+    for (Point& vertex : outline)
+      vertex = {std::floor(4 * rng.uniform()), std::floor(4 * rng.uniform())};
+    double shoelace = 0;
+    for (Point a = outline.back(); const Point& b : outline) {
+      shoelace += (a.x * b.y - b.x * a.y) / 2;
+      a = b;
+    }
+    try {
+      const Window window = Window::polygon(outline);
+      ++accepted;
+      REQUIRE_THAT(window.area(), WithinAbs(std::abs(shoelace), 1e-9));
+      REQUIRE(std::ranges::all_of(uniform_points(window, 30, rng),
+                                  [&](Point p) { return window.contains(p); }));
+    } catch (const InputError& error) {
+      REQUIRE_THAT(error.what(), mentions("crosses itself") || mentions("no area"));
+    }
+  }
+  CHECK(accepted > 500);
+}
+
 TEST_CASE("draws and even points are uniform in a window") {
   Rng rng{1};
   const Window probe = Window::disc({7.5, 2.5}, 1.5);

@@ -82,18 +82,7 @@ class Polygon {
  private:
   using Outline = std::shared_ptr<const PointPattern>;
 
-  Polygon(const Outline& outline, Box box) : Polygon(outline, box, triangulate(*outline)) {
-    // Where an outline crosses itself, the shoelace formula counts one lobe as negative.
-    double shoelace = 0;
-    for (std::size_t i = 2; i < outline->size(); ++i) {
-      shoelace += signed_area({outline->front(), (*outline)[i - 1], (*outline)[i]});
-    }
-    const double noise = 4 * box.rounding() * (box.width() + box.height());
-    if (area() <= noise) throw InputError("the polygon has no area");
-    if (std::abs(std::abs(shoelace) - area()) > 1e-7 * area() + noise) {
-      throw InputError("the polygon crosses itself; list its vertices in order around the edge");
-    }
-  }
+  Polygon(const Outline& outline, Box box) : Polygon(outline, box, triangulate(*outline)) {}
 
   Polygon(Outline outline, Box box, std::vector<Triangle> triangles)
       : outline_(std::move(outline)), box_(box), triangles_(std::move(triangles)) {
