@@ -1,20 +1,21 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <concepts>
 #include <cstdlib>
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "daavm/core/stopwatch.hpp"
+
 namespace daavm::bench {
 
 template <std::invocable Work>
 double seconds_of(Work&& work) {
-  const auto start = std::chrono::steady_clock::now();
+  const detail::Stopwatch elapsed;
   work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return elapsed.seconds();
 }
 
 /// The seconds that one call takes: the median of five batches, each about `batch_seconds` long.

@@ -32,8 +32,8 @@ int main(int argc, char** argv) {
   std::printf("pooling %td importance samples: %.2f s\n", samples, pooling);
 
   for (const bool paper : {false, true}) {
-    const GaussianProcessOptions options{.trend = paper ? Trend::linear : Trend::quadratic,
-                                         .range = paper ? Range::isotropic : Range::shaped};
+    const GaussianProcessOptions options{.trend = paper ? GpTrend::linear : GpTrend::quadratic,
+                                         .range = paper ? GpRange::isotropic : GpRange::shaped};
     std::optional<GaussianProcessSurrogate> surrogate;
     const double fitting =
         bench::seconds_of([&] { surrogate.emplace(points.transpose(), values, prior, options); });

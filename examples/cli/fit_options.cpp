@@ -20,17 +20,17 @@ void declare_method(Options& options, MethodOptions& method) {
       "--estimator", method.estimator,
       {{"posterior", Estimator::posterior}, {"mple", Estimator::mple}, {"mcmle", Estimator::mcmle}},
       "What the Gaussian surrogate is built on");
-  options.choice("--gp-design", method.gp.design, {{"avm", Design::avm}, {"abc", Design::abc}},
+  options.choice("--gp-design", method.gp.design, {{"avm", GpDesign::avm}, {"abc", GpDesign::abc}},
                  "The Gaussian process's points: a short AVM run, or ABC and a Latin hypercube");
   options.add("--gp-points", "N|auto", method.gp.points,
               "The design's size; auto is 100 a parameter");
   options.add("--gp-samples", "N|auto", method.gp.samples,
               "The importance samples that estimate log Z");
   options.choice("--gp-trend", method.gp.trend,
-                 {{"quadratic", Trend::quadratic}, {"linear", Trend::linear}},
+                 {{"quadratic", GpTrend::quadratic}, {"linear", GpTrend::linear}},
                  "The process's trend; the paper's is linear");
   options.choice("--gp-range", method.gp.range,
-                 {{"shaped", Range::shaped}, {"isotropic", Range::isotropic}},
+                 {{"shaped", GpRange::shaped}, {"isotropic", GpRange::isotropic}},
                  "Its distance follows the design's covariance, or is the paper's");
   options.flag("--surrogate-only", method.surrogate_only,
                "Sample the surrogate alone; the draws are approximate");

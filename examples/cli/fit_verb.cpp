@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <iostream>
 
@@ -8,6 +7,7 @@
 #include "cli/process.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/verbs.hpp"
+#include "daavm/core/stopwatch.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -34,13 +34,11 @@ void sample(const Program& program, const Prior& prior, FitOptions settings,
             const std::optional<OutputFolder>& folder, FitRecord& record) {
   const StopGuard guard;
   ProgressDisplay display{std::cerr, terminal_columns()};
-  const auto began = std::chrono::steady_clock::now();
+  const detail::Stopwatch elapsed;
   RunOptions& run = settings.run;
   run.on_progress = [&](const Progress& progress) {
     StopGuard::check();
-    if (settings.quiet) return;
-    display.show(progress,
-                 std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count());
+    if (!settings.quiet) display.show(progress, elapsed.seconds());
   };
   run.checkpoint.lock = false;  // `folder` holds the lock until the last file is written.
   run.checkpoint.on_save = [&](const Fit& so_far) {

@@ -105,7 +105,7 @@ class PottsProgram final : public cli::Program {
                   {"columns", static_cast<double>(x.columns())},
                   {"holes", holes},
                   {"labels", labels_},
-                  {"neighbor_pairs", static_cast<double>(model_->neighbor_pairs())},
+                  {"neighbour_pairs", static_cast<double>(model_->neighbour_pairs())},
                   {"critical_theta", model_->critical_theta()}},
         .statistics = model_->statistics(x)};
     if (const std::optional<Estimate> estimate = mple(*model_)) found.mple = estimate->theta;

@@ -101,12 +101,12 @@ class SirProgram final : public Program {
                    "The law of the infections and recoveries in a substep");
     options.add("--substeps", "N", sir_.substeps, "Substeps in each time unit");
     options.choice("--reports", sir_.reports,
-                   {{"prevalence", Reports::prevalence}, {"incidence", Reports::incidence}},
+                   {{"prevalence", SirReports::prevalence}, {"incidence", SirReports::incidence}},
                    "Whether a count is of those infected, or of new infections");
     options.choice("--noise", sir_.noise,
-                   {{"binomial", ReportNoise::binomial},
-                    {"poisson", ReportNoise::poisson},
-                    {"negbin", ReportNoise::negbin}},
+                   {{"binomial", SirNoise::binomial},
+                    {"poisson", SirNoise::poisson},
+                    {"negbin", SirNoise::negbin}},
                    "The law of a count; real series usually need negbin");
     options.add("--particles", "N|auto", particles_,
                 "The filter's particles; auto chooses them at the mode, and is 1000 for inspect");

@@ -42,6 +42,24 @@ GaussianSurrogate gaussian_surrogate(const M& model, Plan& plan, Estimator estim
   return GaussianSurrogate{*estimate};
 }
 
+/// Adds its simulations and warnings to the plan, and reshapes the plan's Gaussian.
+template <AuxiliaryModel M>
+GaussianProcessSurrogate emulated_surrogate(const M& model, const Prior& prior, Plan& plan,
+                                            const GaussianProcessOptions& gp,
+                                            const RunOptions& options) {
+  Emulation emulation = emulate(model, prior, plan, gp, setup_options(options));
+  plan.simulations += emulation.simulations;
+  plan.warnings.insert(plan.warnings.end(), emulation.warnings.begin(), emulation.warnings.end());
+  if (options.proposal != ProposalKind::random_walk) {
+    // The emulator has seen more of the posterior than the pilot did, and costs nothing to sample.
+    plan.approximation =
+        run_pilot(surrogate_walkers(emulation.surrogate, prior), plan.approximation,
+                  plan.approximation.centre(), 1, 1, setup_options(options))
+            .approximation;
+  }
+  return std::move(emulation.surrogate);
+}
+
 /// Builds the surrogate that `method` names, and runs the chains behind it.
 template <Model M>
 Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
@@ -66,19 +84,7 @@ Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
       break;
     case Method::gp:
       if constexpr (AuxiliaryModel<M>) {
-        Emulation emulation = emulate(model, prior, plan, method.gp, setup_options(options));
-        plan.simulations += emulation.simulations;
-        plan.warnings.insert(plan.warnings.end(), emulation.warnings.begin(),
-                             emulation.warnings.end());
-        if (options.proposal != ProposalKind::random_walk) {
-          // The emulator has seen more of the posterior than the pilot did, and costs nothing to
-          // sample.
-          plan.approximation =
-              run_pilot(surrogate_walkers(emulation.surrogate, prior), plan.approximation,
-                        plan.approximation.centre(), 1, 1, setup_options(options))
-                  .approximation;
-        }
-        return run(std::move(emulation.surrogate));
+        return run(emulated_surrogate(model, prior, plan, method.gp, options));
       }
       break;
   }

@@ -86,9 +86,7 @@ TEST_CASE("an earlier run is replaced only on request") {
   REQUIRE(dir.run(fit + "; echo mine > run/notes.txt").status == 0);
   const std::string before = dir.run("cksum run/*").out;
   const auto refused = [&](const std::string& options, const std::string& cause) {
-    const Outcome outcome = dir.run(fit + options);
-    CHECK(outcome.status == 2);
-    CHECK_THAT(outcome.err, mentions(cause));
+    dir.check_refuses(fit + options, cause);
   };
   refused("", "add --resume to continue it, --overwrite to replace it");
   refused("--resume --seed 2", "another seed");
@@ -143,10 +141,7 @@ TEST_CASE("daavm-summary refuses runs that do not belong together") {
   const SmallRun dir;
   REQUIRE(dir.run(small_fit + "--draws 50 --chain-id 1 --out a").status == 0);
   const auto refused = [&](const std::string& before, const std::string& cause) {
-    const Outcome outcome = dir.run("rm -rf b\n" + before + "\ndaavm-summary a b");
-    CAPTURE(before);
-    CHECK(outcome.status == 2);
-    CHECK_THAT(outcome.err, mentions(cause));
+    dir.check_refuses("rm -rf b\n" + before + "\ndaavm-summary a b", cause);
   };
   const std::string second = small_fit + "--chain-id 2 --out b --draws ";
   refused("cp -r a b", "a and b both hold chain 1");

@@ -54,7 +54,7 @@ TEST_CASE("daavm-potts gives the same fit under any labels") {
   CHECK(seen["statistics"][0] == 8);
   CHECK(seen["log_h"] == 4);
   CHECK(seen["holes"] == 1);
-  CHECK(seen["neighbor_pairs"] == 13);
+  CHECK(seen["neighbour_pairs"] == 13);
 
   REQUIRE(folder.run("daavm-potts simulate words.csv --colors 3 --theta 0.5 --draws 2 --save y.csv")
               .status == 0);

@@ -71,9 +71,7 @@ TEST_CASE("daavm-sir refuses bad options") {
   const Scratch dir;
   dir.write("cases.csv", "week,cases\n1,3\n2,5\n");
   const auto refuses = [&](const std::string& arguments, const std::string& cause) {
-    const Outcome outcome = dir.run("daavm-sir " + arguments);
-    CHECK(outcome.status == 2);
-    CHECK_THAT(outcome.err, mentions(cause));
+    dir.check_refuses("daavm-sir " + arguments, cause);
   };
   refuses("fit cases.csv", "--population");
   refuses("fit cases.csv --population 4", "line 3");

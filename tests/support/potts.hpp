@@ -72,7 +72,7 @@ inline std::vector<int> enumerate_statistics(const Potts& model) {
 /// log Z(theta), by enumeration.
 class ExactLogZ {
  public:
-  explicit ExactLogZ(const Potts& model) : colorings_(model.neighbor_pairs() + 1) {
+  explicit ExactLogZ(const Potts& model) : colorings_(model.neighbour_pairs() + 1) {
     for (const int statistic : enumerate_statistics(model)) ++colorings_[statistic];
   }
 

@@ -10,6 +10,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "support/catch.hpp"
+
 // Runs the built programs as a user does: from a shell, in a folder of the test's own.
 
 namespace daavm::test {
@@ -69,6 +71,14 @@ class Scratch {
     const int result = std::system(command.c_str());
     return {WIFEXITED(result) ? WEXITSTATUS(result) : 128 + WTERMSIG(result),
             file_text(root_ / "out"), file_text(root_ / "err")};
+  }
+
+  /// Checks that the lines end as bad input does, with a message that holds `cause`.
+  void check_refuses(const std::string& script, const std::string& cause) const {
+    const Outcome outcome = run(script);
+    CAPTURE(script);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.err, mentions(cause));
   }
 
  private:

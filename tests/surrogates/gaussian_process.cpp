@@ -19,14 +19,14 @@ Matrix normal_design(Index rows, Index columns, Rng& rng) {
 /// The paper's formulas, with dense inverses.
 struct DenseKriging {
   Matrix inputs;
-  Trend trend;
+  GpTrend trend;
   detail::gp::Hyperparameters hyper;
   Vector beta{};
   Vector weights{};
   double log_likelihood = 0;
 
   [[nodiscard]] Vector terms(const Vector& z) const {
-    if (trend == Trend::linear) return z;
+    if (trend == GpTrend::linear) return z;
     if (z.size() == 1) return Vector{{1, z[0], z[0] * z[0]}};
     return Vector{{1, z[0], z[1], z[0] * z[0], z[0] * z[1], z[1] * z[1]}};
   }
@@ -93,7 +93,7 @@ TEST_CASE("kriging agrees with a dense computation, and maximises the likelihood
     const Matrix inputs = normal_design(size, p, rng);
     const Vector values = (2 * inputs.col(0)).array().sin() + inputs.col(p - 1).array().cos() +
                           0.05 * normal_design(size, 1, rng).array();
-    for (const Trend trend : {Trend::linear, Trend::quadratic}) {
+    for (const GpTrend trend : {GpTrend::linear, GpTrend::quadratic}) {
       const detail::gp::Kriging kriging{inputs, values, trend};
       const auto [range, nugget] = kriging.hyperparameters();
       const DenseKriging dense = DenseKriging{inputs, trend, {range, nugget}}.fitted(values);
@@ -132,8 +132,8 @@ TEST_CASE("the emulated log Z matches enumeration, from either design") {
   const Prior prior{Uniform{-2, 3}};
   const Plan plan = make_plan(model, prior, {.inner = 30});
   const Vector centre = plan.approximation.centre();
-  for (const Design design : {Design::avm, Design::abc}) {
-    for (const Trend trend : {Trend::quadratic, Trend::linear}) {
+  for (const GpDesign design : {GpDesign::avm, GpDesign::abc}) {
+    for (const GpTrend trend : {GpTrend::quadratic, GpTrend::linear}) {
       const Emulation found =
           emulate(model, prior, plan, {.design = design, .samples = 20'000, .trend = trend});
       CHECK(found.points.rows() == 100);
@@ -155,7 +155,7 @@ TEST_CASE("either design serves a posterior that presses on a bound") {
   const Prior prior = Potts::default_prior();
   const Plan plan = make_plan(model, prior, {.inner = 30});
   const auto [mean, sd] = test::exact_posterior(model, 0, 2);
-  for (const Design design : {Design::avm, Design::abc}) {
+  for (const GpDesign design : {GpDesign::avm, GpDesign::abc}) {
     const DelayedAcceptanceAVM sampler{
         model, emulate(model, prior, plan, {.design = design}).surrogate, prior};
     check_mean_and_variance(sampler.run({.ess = 2000}, plan), test::scalar(mean),
@@ -201,9 +201,10 @@ TEST_CASE("the Gaussian process gives the right posterior in every form, on any 
   const Prior prior = test::normal_prior(3, 3);
   for (const Index unseen : {0, 1}) {
     const PartlySeen model{{Vector{{1.0, -2.0, 0.5}}}, unseen};
-    for (const GaussianProcessOptions& gp : {GaussianProcessOptions{},
-                                             {.design = Design::abc},
-                                             {.trend = Trend::linear, .range = Range::isotropic}}) {
+    for (const GaussianProcessOptions& gp :
+         {GaussianProcessOptions{},
+          {.design = GpDesign::abc},
+          {.trend = GpTrend::linear, .range = GpRange::isotropic}}) {
       CAPTURE(unseen, gp.design, gp.trend);
       const Fit found =
           fit(model, prior, {.draws = 3000, .threads = 1}, {.method = Method::gp, .gp = gp});
@@ -262,7 +263,7 @@ TEST_CASE("a prediction allocates nothing, and falls slowly outside the design")
   Rng rng{4};
   const Matrix points = normal_design(100, 3, rng);
   const Vector rising = 5 * points.col(0) + points.rowwise().squaredNorm();
-  for (const Trend trend : {Trend::quadratic, Trend::linear}) {
+  for (const GpTrend trend : {GpTrend::quadratic, GpTrend::linear}) {
     const GaussianProcessSurrogate surrogate{
         points, rising, test::normal_prior(3, 10), {.trend = trend}};
     for (int trial = 0; trial < 50; ++trial) {

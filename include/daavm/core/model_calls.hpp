@@ -78,6 +78,37 @@ double log_h(const M& model, const typename M::Data& y, const Vector& theta) {
   return guarded_log("log_h", theta, [&] { return model.log_h(y, theta); });
 }
 
+/// log h at each column of `thetas`.
+template <AuxiliaryModel M>
+Vector log_h_each(const M& model, const typename M::Data& y, const Matrix& thetas) {
+  if constexpr (BatchedModel<M>) {
+    Vector values = guarded("log_h_each", thetas.col(0),
+                            [&]() -> Vector { return model.log_h_each(y, thetas); });
+    if (values.size() != thetas.cols()) throw ModelError("log_h_each must give one value a column");
+    for (Index i = 0; i < values.size(); ++i)
+      guarded_log("log_h_each", thetas.col(i), [&] { return values[i]; });
+    return values;
+  } else {
+    Vector values(thetas.cols());
+    for (Index i = 0; i < values.size(); ++i) values[i] = log_h(model, y, thetas.col(i));
+    return values;
+  }
+}
+
+/// log h(y | to) - log h(y | from), by the quickest way. Minus infinity if either is.
+template <AuxiliaryModel M>
+double log_h_gain(const M& model, const typename M::Data& y, const Vector& from, const Vector& to) {
+  if constexpr (ExponentialFamily<M>) {
+    return guarded_log("statistics", from, [&] { return (to - from).dot(model.statistics(y)); });
+  } else if constexpr (BatchedModel<M>) {
+    const Vector both = log_h_each(model, y, (Matrix(from.size(), 2) << from, to).finished());
+    return both[0] == -infinity ? -infinity : both[1] - both[0];
+  } else {
+    const double start = log_h(model, y, from);
+    return start == -infinity ? -infinity : log_h(model, y, to) - start;
+  }
+}
+
 template <Model M>
 bool is_tractable(const M& model) {
   if constexpr (SometimesTractable<M>) {
@@ -162,14 +193,7 @@ class Simulator<M> {
 
   /// log h(y | other) - log h(y | theta), for an auxiliary draw y at theta.
   double simulate_log_ratio(const Vector& theta, const Vector& other, int cycles, Rng& rng) {
-    const Data& y = simulate(theta, cycles, rng);
-    if constexpr (ExponentialFamily<M>) {
-      return guarded_log("statistics", theta,
-                         [&] { return (other - theta).dot(model_->statistics(y)); });
-    } else {
-      const double own = log_h(*model_, y, theta);
-      return own == -infinity ? -infinity : log_h(*model_, y, other) - own;
-    }
+    return log_h_gain(*model_, simulate(theta, cycles, rng), theta, other);
   }
 
  private:

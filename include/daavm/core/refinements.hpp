@@ -34,6 +34,14 @@ concept ScoredModel = AuxiliaryModel<M> &&
   { model.score(y, theta) } -> std::convertible_to<Vector>;
 };
 
+/// `log_h_each(y, thetas)` is log h at each column of `thetas`, for a model in which they share
+/// work.
+template <class M>
+concept BatchedModel = AuxiliaryModel<M> &&
+    requires(const M& model, const typename M::Data& y, const Matrix& thetas) {
+  { model.log_h_each(y, thetas) } -> std::convertible_to<Vector>;
+};
+
 /// A function's value and first two derivatives at one point.
 struct Expansion {
   double value = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 
@@ -52,6 +53,11 @@ inline Matrix positive_inverse(const Matrix& symmetric) {
 inline bool is_positive_definite(const Matrix& symmetric) {
   return symmetric.allFinite() &&
          spectrum(scaled(symmetric, unit_scales(symmetric))).values[0] > 1e-11;
+}
+
+/// Half the log determinant: the log of the volume that a Gaussian fills, up to a constant.
+inline double log_volume(const Matrix& covariance) {
+  return covariance.llt().matrixLLT().diagonal().array().log().sum();
 }
 
 /// The mean and covariance of the columns.

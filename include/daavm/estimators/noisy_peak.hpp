@@ -28,9 +28,7 @@ struct Peak {
   double height = -infinity;
   bool settled = false;  ///< The climb to it ended because the fits agreed.
 
-  [[nodiscard]] double log_mass() const {
-    return height + Matrix(covariance.llt().matrixL()).diagonal().array().log().sum();
-  }
+  [[nodiscard]] double log_mass() const { return height + log_volume(covariance); }
   /// In standard deviations.
   [[nodiscard]] double distance(const Vector& point) const {
     return std::sqrt((point - centre).dot(covariance.llt().solve(point - centre)));

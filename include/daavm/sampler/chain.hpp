@@ -1,13 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <utility>
 #include <vector>
 
+#include "daavm/core/stopwatch.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/sampler/transition.hpp"
 
@@ -31,22 +31,6 @@ WalkerFactory walkers_of(const Transition<M, S>& transition) {
                   [&transition, state](Rng& stream) { return transition.step(*state, stream); }};
   };
 }
-
-/// The overall acceptance rates that warm-up aims at. Each is near the one that gives the most
-/// effective draws a simulation on a Gaussian posterior. A screened walk pays little for a long
-/// step, so it accepts less. Stage two's rate alone would be no target: behind a screen it does
-/// not fall as steps grow.
-struct AcceptanceTargets {
-  double walk = 0;
-  double shaped = 0;
-
-  /// `ceiling` is the rate for a step of length zero, which is under 1 if a noisy estimate is kept.
-  static AcceptanceTargets of(Index dimension, bool screens, double ceiling) {
-    const double few = 1 / static_cast<double>(dimension);
-    const double walk = screens ? 0.08 + 0.14 * few : 0.23 + 0.19 * few;
-    return {walk * ceiling, (dimension == 1 ? 0.30 : 0.44) * ceiling};
-  }
-};
 
 struct Schedule {
   std::int64_t warmup = 0;
@@ -75,19 +59,19 @@ struct alignas(128) Chain : ChainRecord {
     return {values.data(), dimension(), draws};
   }
 
-  /// Runs until `draws` are kept or `pause` has passed. Where it pauses has no effect on the draws.
-  void advance(const Schedule& schedule, std::int64_t draws,
-               std::chrono::steady_clock::time_point pause) {
+  /// Runs until `draws` are kept or `seconds` have passed. Where it pauses has no effect on the
+  /// draws.
+  void advance(const Schedule& schedule, std::int64_t draws, double seconds) {
+    const Stopwatch turn;
     const auto wanted = static_cast<std::size_t>(draws * dimension());
     if (values.capacity() < wanted) values.reserve(std::max(wanted, values.capacity() * 3 / 2));
-    Proposal& proposal = walker.state->tuning.proposal;
+    Proposer& proposer = walker.state->proposer;
     while (values.size() < wanted) {
       const StepInfo info = walker.step(rng);
       if (warmup_counts.proposals() < schedule.warmup) {
         count(warmup_counts, info.outcome);
-        proposal.adapt(info.accepted(), info.outcome == Outcome::screened_out,
-                       schedule.targets.walk, schedule.targets.shaped);
-        if (warmup_counts.proposals() == schedule.warmup) proposal.freeze();
+        proposer.adapt(info.accepted(), info.outcome == Outcome::screened_out, schedule.targets);
+        if (warmup_counts.proposals() == schedule.warmup) proposer.freeze();
       } else {
         count(counts, info.outcome);
         const Vector& theta = walker.state->theta();
@@ -95,7 +79,7 @@ struct alignas(128) Chain : ChainRecord {
           values.insert(values.end(), theta.data(), theta.data() + theta.size());
         }
       }
-      if (info.reached_stage_two() && std::chrono::steady_clock::now() > pause) return;
+      if (info.reached_stage_two() && turn.seconds() > seconds) return;
     }
   }
 };
@@ -127,9 +111,8 @@ inline void advance_all(std::vector<Chain>& chains, const Schedule& schedule, st
     }
     const std::ptrdiff_t turns = (std::ssize(behind) - 1) / thread_count(threads) + 1;
     parallel_for(std::ssize(behind), threads, [&](std::ptrdiff_t item) {
-      const auto pause =
-          std::chrono::steady_clock::now() + std::chrono::microseconds{300'000} / turns;
-      behind[static_cast<std::size_t>(item)]->advance(schedule, draws, pause);
+      behind[static_cast<std::size_t>(item)]->advance(schedule, draws,
+                                                      0.3 / static_cast<double>(turns));
     });
     on_pause();
   }

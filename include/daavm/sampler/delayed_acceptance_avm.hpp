@@ -25,10 +25,8 @@ Tuning initial_tuning(const Transition<M, S>& sampler, const Plan& plan,
     kind = ProposalKind::random_walk;
   Tuning tuning{Proposal{plan.approximation, kind}, std::max(1, plan.inner.cycles)};
   if constexpr (ShapingSurrogate<S>) {
-    if (kind == ProposalKind::shaped)
-      tuning.proposal = Proposal{sampler.surrogate().approximation(), kind};
+    if (kind == ProposalKind::shaped) tuning.proposal.shape = sampler.surrogate().approximation();
   }
-  tuning.proposal.jump_between(plan.modes, sampler.prior().support());
   if (options.algorithm == Algorithm::moller) {
     if (LatentModel<M>) {
       throw InputError(

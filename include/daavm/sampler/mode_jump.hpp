@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "daavm/core/gaussian.hpp"
+#include "daavm/core/symmetric.hpp"
 #include "daavm/estimators/estimate.hpp"
 
 namespace daavm::detail {
@@ -20,7 +21,7 @@ class ModeJump {
       : white_(coordinates.dimension()) {
     for (const RoughMode& mode : modes) {
       const double weight = std::exp((mode.log_mass - modes.front().log_mass) / 2);
-      const double volume = Matrix(mode.covariance.llt().matrixL()).diagonal().prod();
+      const double volume = std::exp(log_volume(mode.covariance));
       parts_.push_back({{mode.centre, mode.covariance, coordinates}, weight, weight / volume});
       total_weight_ += weight;
     }

@@ -9,17 +9,12 @@
 #include "daavm/core/fit_result.hpp"
 #include "daavm/core/linalg.hpp"
 #include "daavm/core/progress.hpp"
+#include "daavm/sampler/proposal.hpp"
 
 namespace daavm {
 
 /// How the auxiliary draw cancels the normalising constant.
 enum class Algorithm { exchange, moller };
-
-enum class ProposalKind {
-  automatic,    ///< Behind a surrogate, steps shaped by the set-up's own Gaussian; else the walk.
-  random_walk,  ///< The paper's Gaussian walk, with its covariance and scale tuned in warm-up.
-  shaped,       ///< Steps shaped by the surrogate's Gaussian, or the set-up's if it has none.
-};
 
 /// Where a run saves itself as it goes.
 struct CheckpointOptions {

@@ -89,7 +89,7 @@ inline Matrix in_coordinates(const Coordinates& coordinates, Matrix draws) {
 /// The mean log density of `draws` under the Gaussian that fits them best in these coordinates.
 inline double gaussian_fit(const Coordinates& coordinates, const Matrix& draws) {
   const Matrix covariance = column_moments(in_coordinates(coordinates, draws)).covariance;
-  double fit = -Matrix(covariance.llt().matrixL()).diagonal().array().log().sum();
+  double fit = -log_volume(covariance);
   for (Index i = 0; i < draws.cols(); ++i) {
     fit -= coordinates.log_jacobian(draws.col(i)) / static_cast<double>(draws.cols());
   }

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdint>
 #include <utility>
 #include <vector>
 
+#include "daavm/core/stopwatch.hpp"
 #include "daavm/estimators/latent_mode.hpp"
 #include "daavm/estimators/mode_search.hpp"
 #include "daavm/estimators/pseudo_likelihood.hpp"
@@ -28,10 +28,6 @@ struct Plan {
 };
 
 namespace detail {
-
-inline double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 /// The acceptance rate of a step of length zero, when a log estimate with sd `noise` is kept.
 inline double acceptance_ceiling(double noise) { return std::max(0.05, std::erfc(noise / 2)); }
@@ -189,9 +185,9 @@ Plan plan_for(const M& model, const Prior& prior, const RunOptions& options) {
 template <Model M>
 Plan make_plan(const M& model, const Prior& prior, const RunOptions& options = {}) {
   detail::validate(options);
-  const auto began = std::chrono::steady_clock::now();
+  const detail::Stopwatch planning;
   Plan plan = detail::plan_for(model, detail::prior_for(model, prior), options);
-  plan.seconds = detail::seconds_since(began);
+  plan.seconds = planning.seconds();
   return plan;
 }
 

@@ -61,11 +61,13 @@ class Run {
           static_cast<Index>(chain.rng.uniform() * static_cast<double>(plan_.pilot_draws.rows()));
       chain.walker =
           sampler_.start_walker(plan_.pilot_draws.row(row).transpose(), sampler_.tuning, chain.rng);
+      if (!sampler_.approximate)
+        chain.walker.state->proposer.jump_between(plan_.modes, sampler_.prior->support());
       if (saved.empty()) return;
       SavedChain& own = saved[static_cast<std::size_t>(item)];
       static_cast<ChainRecord&>(chain) = std::move(own.record);
       chain.walker.state->current = own.position;
-      chain.walker.state->tuning.proposal.state() = own.proposal;
+      chain.walker.state->proposer.state() = own.proposal;
     });
   }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <filesystem>
 #include <fstream>
 #include <functional>
@@ -12,6 +11,7 @@
 #include <vector>
 
 #include "daavm/core/files.hpp"
+#include "daavm/core/stopwatch.hpp"
 #include "daavm/sampler/checkpoint.hpp"
 
 namespace daavm::detail {
@@ -38,15 +38,15 @@ class RunStore {
 
   [[nodiscard]] const RunIdentity& identity() const { return saved_.identity; }
   /// Wall time, that of earlier sittings included.
-  [[nodiscard]] double seconds() const { return saved_.seconds + seconds_since(opened_); }
+  [[nodiscard]] double seconds() const { return saved_.seconds + sitting_.seconds(); }
 
   /// The saved plan, or else `make`'s, which is then saved.
   const Plan& plan(const std::function<Plan()>& make) {
     if (!has_plan_) {
-      const auto before = std::chrono::steady_clock::now();
+      const Stopwatch planning;
       saved_.plan = make();
       // A plan that was made beforehand still counts towards this run's time.
-      saved_.seconds += std::max(0.0, saved_.plan.seconds - seconds_since(before));
+      saved_.seconds += std::max(0.0, saved_.plan.seconds - planning.seconds());
       has_plan_ = true;
       save({});
     }
@@ -59,23 +59,23 @@ class RunStore {
   [[nodiscard]] bool is_due() const {
     // A save rewrites every draw, so a large one waits long enough to cost a tenth of the time.
     return !options_.folder.empty() &&
-           seconds_since(last_save_) >= std::max(options_.seconds, 10 * save_seconds_);
+           since_save_.seconds() >= std::max(options_.seconds, 10 * save_seconds_);
   }
 
   /// Saves the chains, then calls `also` as part of the same save.
   void save(const std::vector<Chain>& chains, const std::function<void()>& also = {}) {
     if (options_.folder.empty()) return;
-    const auto began = std::chrono::steady_clock::now();
+    const Stopwatch saving;
     Checkpoint checkpoint{saved_.identity, seconds(), saved_.plan, {}};
     for (const Chain& chain : chains) {
       ChainState& state = *chain.walker.state;
       checkpoint.chains.push_back(
-          {static_cast<const ChainRecord&>(chain), state.current, state.tuning.proposal.state()});
+          {static_cast<const ChainRecord&>(chain), state.current, state.proposer.state()});
     }
     write_atomically(path_, encode(std::move(checkpoint)));
     if (also) also();
-    save_seconds_ = seconds_since(began);
-    last_save_ = std::chrono::steady_clock::now();
+    save_seconds_ = saving.seconds();
+    since_save_ = {};
   }
 
  private:
@@ -109,8 +109,8 @@ class RunStore {
   std::optional<FolderLock> lock_;
   Checkpoint saved_;
   bool has_plan_ = false;
-  std::chrono::steady_clock::time_point opened_ = std::chrono::steady_clock::now();
-  std::chrono::steady_clock::time_point last_save_ = opened_;
+  Stopwatch sitting_;
+  Stopwatch since_save_;
   double save_seconds_ = 0;
 };
 

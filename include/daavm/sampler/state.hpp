@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "daavm/core/fit_result.hpp"
-#include "daavm/sampler/proposal.hpp"
+#include "daavm/sampler/proposer.hpp"
 
 namespace daavm {
 
@@ -18,7 +18,7 @@ struct StepInfo {
   [[nodiscard]] bool reached_stage_two() const { return outcome >= Outcome::rejected; }
 };
 
-/// How a chain moves. It stays fixed after warm-up.
+/// How a chain moves.
 struct Tuning {
   Proposal proposal;
   int inner = 1;                      ///< Cycles in each auxiliary draw.
@@ -41,9 +41,13 @@ struct Position {
 
 /// The part of a chain's state whose type does not depend on the model.
 struct ChainState {
+  ChainState(const Vector& start, const Tuning& how, Rng& rng)
+      : current{start}, candidate{start}, tuning(how), proposer(how.proposal, rng) {}
+
   Position current;
   Position candidate;
   Tuning tuning;
+  Proposer proposer;
 
   [[nodiscard]] const Vector& theta() const { return current.theta; }
 };

@@ -18,20 +18,18 @@ WalkerFactory surrogate_walkers(const S& surrogate, const Prior& prior) {
     ScratchOf<S> scratch;
   };
   return [&surrogate, &prior](const Vector& theta, const Tuning& tuning, Rng& start_rng) {
-    const Position start{theta};
-    const ChainState chain{start, start, tuning};
-    const auto state = std::make_shared<State>(State{chain, make_scratch(surrogate)});
-    state->tuning.proposal.start(start_rng);
+    const auto state =
+        std::make_shared<State>(State{{theta, tuning, start_rng}, make_scratch(surrogate)});
     state->current.log_surrogate = log_surrogate(surrogate, theta, state->scratch);
     const auto step = [&surrogate, &prior, state](Rng& rng) -> StepInfo {
       Position& from = state->current;
       Position& to = state->candidate;
-      const double log_q_ratio = state->tuning.proposal.propose(from.theta, to.theta, rng);
+      const double log_q_ratio = state->proposer.propose(from.theta, to.theta, rng);
       if (log_prior(prior, to.theta) == -infinity) return {Outcome::outside_support};
       const double log_ratio = surrogate_log_ratio(surrogate, *state, state->scratch, rng);
       if (!metropolis_accepts(log_ratio + log_q_ratio, rng)) return {Outcome::screened_out};
       std::swap(from, to);
-      state->tuning.proposal.accept();
+      state->proposer.accept();
       return {Outcome::accepted};
     };
     return Walker{state, step};

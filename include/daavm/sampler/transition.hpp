@@ -35,11 +35,9 @@ class Transition {
   [[nodiscard]] const Prior& prior() const { return prior_; }
 
   /// A chain at `theta`. The state refers to the model, so it must not outlive this sampler.
-  [[nodiscard]] State start(const Vector& theta, Tuning tuning, Rng& rng) const {
+  [[nodiscard]] State start(const Vector& theta, const Tuning& tuning, Rng& rng) const {
     check_tuning(theta, tuning);
-    tuning.proposal.start(rng);
-    State state{
-        {{theta}, {theta}, std::move(tuning)}, Simulator<M>{*model_}, make_scratch(surrogate_)};
+    State state{{theta, tuning, rng}, Simulator<M>{*model_}, make_scratch(surrogate_)};
     Position& here = state.current;
     if (in_support(here)) {
       here.log_surrogate = log_surrogate(surrogate_, theta, state.surrogate_scratch);
@@ -60,7 +58,7 @@ class Transition {
   StepInfo step(State& state, Rng& rng) const {
     Position& from = state.current;
     Position& to = state.candidate;
-    const double log_q_ratio = state.tuning.proposal.propose(from.theta, to.theta, rng);
+    const double log_q_ratio = state.proposer.propose(from.theta, to.theta, rng);
     if (!in_support(to)) return {Outcome::outside_support};
 
     // Stage one: the surrogate stands in for the posterior.
@@ -69,7 +67,7 @@ class Transition {
       const double limit = state.tuning.clamp;
       const double guess = surrogate_log_ratio(surrogate_, state, state.surrogate_scratch, rng);
       log_screen = std::clamp(guess + log_q_ratio, -limit, limit);
-      if (state.tuning.proposal.was_jump()) log_screen = 0;  // The surrogate knows one mode.
+      if (state.proposer.was_jump()) log_screen = 0;  // The surrogate knows one mode.
       if (!metropolis_accepts(log_screen, rng)) return {Outcome::screened_out};
     }
     if (!evaluate_data(to)) return {Outcome::outside_support};
@@ -85,13 +83,13 @@ class Transition {
     if (!metropolis_accepts(log_ratio - log_screen, rng)) return {Outcome::rejected};
 
     std::swap(from, to);
-    state.tuning.proposal.accept();
+    state.proposer.accept();
     return {Outcome::accepted};
   }
 
  private:
   void check_tuning(const Vector& theta, const Tuning& tuning) const {
-    const Gaussian& shape = tuning.proposal.shape();
+    const Gaussian& shape = tuning.proposal.shape;
     const Index p = prior_.dimension();
     if (theta.size() != p || shape.dimension() != p ||
         tuning.reference.value_or(theta).size() != p) {

@@ -135,7 +135,7 @@ Emulation emulate(const M& model, const Prior& prior, const Plan& plan,
                    ExponentialFamily<M>);  // Refuses before anything is simulated.
   const detail::Transition<M, NoSurrogate> plain{detail::borrowed(model), {}, prior};
   const gp::DesignPoints design =
-      options.design == Design::avm
+      options.design == GpDesign::avm
           ? gp::avm_design(detail::walkers_of(plain), plan, size, setup)
           : gp::abc_design(gp::contrasts_of(model, std::max(1, plan.inner.cycles), setup),
                            plan.approximation, plain.prior().support(), size, setup.seed);

@@ -68,7 +68,8 @@ class SubsampleSurrogate {
     try {
       const typename M::Data& y = space.simulator.simulate(
           rule_ == SubsampleRule::midpoint ? space.midpoint : to, cycles_, rng);
-      const double ratio = gain(subset, subset.observed(), from, to) - gain(subset, y, from, to);
+      const double ratio = detail::log_h_gain(subset, subset.observed(), from, to) -
+                           detail::log_h_gain(subset, y, from, to);
       if (std::isfinite(ratio)) return prior_ratio + ratio;
     } catch (const RunawayError&) {
       // A subset that says nothing leaves the decision to stage two, in both directions alike.
@@ -86,16 +87,6 @@ class SubsampleSurrogate {
   /// of the whole to reject anything.
   static int usual_divisor(std::int64_t size) {
     return static_cast<int>(std::clamp<std::int64_t>(size / 500, 2, 16));
-  }
-
-  static double gain(const M& subset, const typename M::Data& y, const Vector& from,
-                     const Vector& to) {
-    if constexpr (ExponentialFamily<M>) {
-      return detail::guarded_log("statistics", to,
-                                 [&] { return (to - from).dot(subset.statistics(y)); });
-    } else {
-      return detail::log_h(subset, y, to) - detail::log_h(subset, y, from);
-    }
   }
 
   Prior prior_;

@@ -2,9 +2,9 @@
 
 namespace daavm::test::points {
 
-static_assert(ScoredModel<PointProcess> && PseudoLikelihoodModel<PointProcess> &&
-              BoundedModel<PointProcess> && UsesScratch<PointProcess> &&
-              Fingerprinted<PointProcess>);
+static_assert(ScoredModel<PointProcess> && BatchedModel<PointProcess> &&
+              PseudoLikelihoodModel<PointProcess> && BoundedModel<PointProcess> &&
+              UsesScratch<PointProcess> && Fingerprinted<PointProcess>);
 
 namespace {
 
@@ -30,6 +30,9 @@ TEST_CASE("log h and its score agree with the all-pairs twin, on the map too") {
       const PointProcess model = c.make(x, window, best_simd());
       CHECK_THAT(model.log_h(x, c.theta), WithinAbs(c.twin.log_h(x), 1e-8));
       CHECK(model.log_h({}, c.theta) == 0);
+      const Matrix thetas = c.theta * Vector::LinSpaced(14, 0.9, 1).transpose();
+      const Vector each = model.log_h_each(x, thetas);
+      for (Index k = 0; k < thetas.cols(); ++k) CHECK(each[k] == model.log_h(x, thetas.col(k)));
       const Vector slope = slope_of([&](const Vector& at) { return model.log_h(x, at); }, c.theta);
       CHECK((model.score(x, c.theta) - slope).cwiseAbs().maxCoeff() < 0.01);
     }
@@ -71,6 +74,7 @@ TEST_CASE("gamma may be 0, and the hard core gives a log h of minus infinity") {
   CHECK(strauss.log_h(close, vector_of({1, 0})) == impossible);
   const PointProcess hard{apart, strauss.window(), StraussHard{1, 0.5}};
   CHECK(hard.log_h(close, vector_of({1, 2})) == impossible);
+  CHECK(hard.log_h_each(close, Matrix::Ones(2, 2)).maxCoeff() == impossible);
 }
 
 TEST_CASE("the pseudo-likelihood is Besag's") {

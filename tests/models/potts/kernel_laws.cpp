@@ -35,7 +35,7 @@ void check_potts_invariance(const Potts& model, double theta) {
   const std::vector<test::Site> sites = test::sites_of(model.observed());
   const int colors = model.options().colors;
   std::vector<double> weights, cumulative(statistics.size()), by_number(statistics.size());
-  std::vector<double> law(model.neighbor_pairs() + 1), by_statistic(law.size());
+  std::vector<double> law(model.neighbour_pairs() + 1), by_statistic(law.size());
   for (const int statistic : statistics)
     law[statistic] += weights.emplace_back(std::exp(theta * statistic));
   std::partial_sum(weights.begin(), weights.end(), cumulative.begin());
@@ -170,7 +170,7 @@ TEST_CASE("chances finer than the vectors' 16 bits are kept") {
     double unequal = 0;
     for (int draw = 0; draw < draws; ++draw) {
       model.advance(dominoes, scalar(theta), 1, rng, scratch);
-      unequal += static_cast<double>(model.neighbor_pairs()) - model.statistics(dominoes)[0];
+      unequal += static_cast<double>(model.neighbour_pairs()) - model.statistics(dominoes)[0];
     }
     const double expected = draws * (sites / 2.0) / (1 + std::exp(theta));
     // Under Swendsen-Wang an unequal pair stays so half the time, which triples the variance.

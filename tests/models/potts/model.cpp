@@ -36,7 +36,7 @@ TEST_CASE("every instruction set gives the same Potts draws and the plain statis
       Lattice y = model.observed();
       model.advance(y, scalar(3 * rng.uniform() - 0.5), 5, rng);
       const auto pairs = test::pairs_of(y, model.options().boundary);
-      CHECK(model.neighbor_pairs() == std::ssize(pairs));
+      CHECK(model.neighbour_pairs() == std::ssize(pairs));
       CHECK(model.statistics(y)[0] == test::equal_among(y, pairs));
       CHECK(test::sites_of(y) == test::sites_of(model.observed()));
       CHECK_NOTHROW(Potts{y, model.options()});

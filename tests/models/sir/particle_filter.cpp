@@ -23,8 +23,8 @@ struct SeenOnce {
 
 TEST_CASE("the estimate is unbiased, for every choice of the model") {
   const auto step = GENERATE(SirStep::poisson, SirStep::binomial);
-  const auto reports = GENERATE(Reports::prevalence, Reports::incidence);
-  const auto noise = GENERATE(ReportNoise::binomial, ReportNoise::poisson, ReportNoise::negbin);
+  const auto reports = GENERATE(SirReports::prevalence, SirReports::incidence);
+  const auto noise = GENERATE(SirNoise::binomial, SirNoise::poisson, SirNoise::negbin);
   const int substeps = GENERATE(1, 3);
   CAPTURE(step, reports, noise, substeps);
   const Sir sir{few_cases, {12, 2, 0.7, step, substeps, reports, noise}};
@@ -57,7 +57,7 @@ TEST_CASE("the estimate depends on neither the instruction set nor what the scra
 TEST_CASE("a run's space is linear in the particles, whatever the length of the series") {
   const auto values_held = [](int particles, std::size_t times) {
     const Vector theta = point({1.2, 0.5, 0.5});
-    const SirOptions options{.population = 1000, .infected = 20, .noise = ReportNoise::poisson};
+    const SirOptions options{.population = 1000, .infected = 20, .noise = SirNoise::poisson};
     const ParticleFilter model{simulated_sir(options, theta, times, 2)};
     detail::FilterSpace space;
     Rng rng{4};
@@ -115,12 +115,12 @@ TEST_CASE("the SIR process refuses options and counts that make no sense") {
   CHECK_THROWS_WITH(Sir({}, {.population = 5}), mentions("times"));
   CHECK_THROWS_WITH(Sir({{1, -1}}, {.population = 5}), mentions("count -1 at time 2"));
   CHECK_THROWS_WITH(Sir({{1, 6}}, {.population = 5}), mentions("count 6 at time 2"));
-  CHECK_THROWS_WITH(Sir({{3, 3}}, {.population = 6, .reports = Reports::incidence}),
+  CHECK_THROWS_WITH(Sir({{3, 3}}, {.population = 6, .reports = SirReports::incidence}),
                     mentions("count 3 at time 2"));
 }
 
 TEST_CASE("simulated reports have the mean and variance of their noise") {
-  const auto noise = GENERATE(ReportNoise::binomial, ReportNoise::poisson, ReportNoise::negbin);
+  const auto noise = GENERATE(SirNoise::binomial, SirNoise::poisson, SirNoise::negbin);
   const Sir sir{few_cases, {.population = 100, .noise = noise}};
   Rng rng{8};
   Variates draw{rng};

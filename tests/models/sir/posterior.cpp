@@ -10,16 +10,14 @@ bool has_warning(const Fit& result, const std::string& code) {
 }
 
 Sir shared_sir(std::size_t which) {
-  const std::array<SirOptions, 3> options{{{.population = 100'000},
-                                           {.population = 895'343,
-                                            .infected = 20,
-                                            .susceptible = 0.05,
-                                            .reports = Reports::incidence,
-                                            .noise = ReportNoise::negbin},
-                                           {.population = 763,
-                                            .step = SirStep::binomial,
-                                            .substeps = 10,
-                                            .noise = ReportNoise::negbin}}};
+  const std::array<SirOptions, 3> options{
+      {{.population = 100'000},
+       {.population = 895'343,
+        .infected = 20,
+        .susceptible = 0.05,
+        .reports = SirReports::incidence,
+        .noise = SirNoise::negbin},
+       {.population = 763, .step = SirStep::binomial, .substeps = 10, .noise = SirNoise::negbin}}};
   return {read_cases(data_file(reference("sir.json")[which]["data"])), options.at(which)};
 }
 
@@ -70,13 +68,13 @@ TEST_CASE("simulated epidemics are recovered with no starting values") {
         .infected = 15,
         .step = SirStep::binomial,
         .substeps = 2,
-        .noise = ReportNoise::poisson},
+        .noise = SirNoise::poisson},
        point({0.7, 0.2, 0.6})},
       {{.population = 200'000,
         .infected = 30,
         .susceptible = 0.3,
-        .reports = Reports::incidence,
-        .noise = ReportNoise::negbin},
+        .reports = SirReports::incidence,
+        .noise = SirNoise::negbin},
        point({3, 0.4, 0.3, 20})}};
   for (std::uint64_t seed = 1; const auto& [options, truth] : problems) {
     const Sir sir = simulated_sir(options, truth, 40, seed);

@@ -84,7 +84,7 @@ inline double exact_likelihood(const Sir& sir, const Vector& theta) {
         const auto recoveries = movers_law(i, theta[1] * dt, options.step);
         for (int in = 0; in <= s; ++in) {
           const int total =
-              options.reports == Reports::incidence ? (substep > 0 ? fresh : 0) + in : 0;
+              options.reports == SirReports::incidence ? (substep > 0 ? fresh : 0) + in : 0;
           for (int out = 0; out <= i; ++out) {
             next[{s - in, i + in - out, total}] += mass * infections[in] * recoveries[out];
           }
@@ -94,9 +94,9 @@ inline double exact_likelihood(const Sir& sir, const Vector& theta) {
     }
     if (!count) continue;
     for (auto& [state, mass] : law) {
-      const int x = state[options.reports == Reports::incidence ? 2 : 1];
-      mass *= std::exp(options.noise == ReportNoise::binomial ? log_binomial(*count, x, theta[2])
-                       : options.noise == ReportNoise::poisson
+      const int x = state[options.reports == SirReports::incidence ? 2 : 1];
+      mass *= std::exp(options.noise == SirNoise::binomial ? log_binomial(*count, x, theta[2])
+                       : options.noise == SirNoise::poisson
                            ? log_poisson(*count, theta[2] * x)
                            : log_negative_binomial(*count, theta[2] * x, theta[3]));
     }

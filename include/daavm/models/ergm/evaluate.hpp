@@ -60,7 +60,7 @@ class Evaluator {
     if (name == "TRUE" || name == "T") return {Type::logical, {1}};
     if (name == "FALSE" || name == "F") return {Type::logical, {0}};
     if (name == "NULL") return {};
-    if (attributes_ != nullptr) return Network::Access::attribute(*attributes_, name);
+    if (attributes_ != nullptr) return NetworkAccess::attribute(*attributes_, name);
     if (name == "pi") return Value::number(std::numbers::pi);
     throw InputError(in_quotes(name) + " has no value; an attribute's name goes in quotes, and " +
                      "TRUE and FALSE in capitals");

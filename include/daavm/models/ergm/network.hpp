@@ -16,6 +16,10 @@
 
 namespace daavm {
 
+namespace detail::ergm {
+struct NetworkAccess;
+}  // namespace detail::ergm
+
 /// One dyad's value of a covariate.
 struct DyadValue {
   Node from = 0;
@@ -107,10 +111,8 @@ class Network {
     return set_dyad_attribute(name, listed);
   }
 
-  /// The library's own way in, for its readers and terms.
-  struct Access;
-
  private:
+  friend struct detail::ergm::NetworkAccess;
   using Value = detail::ergm::Value;
 
   Network& set(const std::string& name, Value values) {
@@ -151,7 +153,8 @@ class Network {
   std::vector<std::size_t> node_lines_;
 };
 
-struct Network::Access {
+/// The library's own way in, for its readers and terms.
+struct detail::ergm::NetworkAccess {
   static void set(Network& network, const std::string& name, Value values) {
     network.set(name, std::move(values));
   }
@@ -163,9 +166,9 @@ struct Network::Access {
 
   /// `file, line 3: node 'a'`, as far as that is known.
   static std::string describe(const Network& network, Node node) {
-    std::string named = "node " + detail::in_quotes(network.label(node));
+    std::string named = "node " + in_quotes(network.label(node));
     if (network.node_lines_.empty()) return named;
-    return detail::place(network.node_file_, network.node_lines_[node]) + ": " + named;
+    return place(network.node_file_, network.node_lines_[node]) + ": " + named;
   }
 
   /// Throws if there is none of this name, or if a node lacks its value.
@@ -174,15 +177,15 @@ struct Network::Access {
                                "; attributes are the columns of a node table");
     for (Node node = 0; node < network.graph_.nodes(); ++node) {
       if (values.missing(static_cast<std::size_t>(node))) {
-        throw InputError(describe(network, node) + " has no value (NA) for " +
-                         detail::in_quotes(name) + "; fill it in, or leave out the node or term");
+        throw InputError(describe(network, node) + " has no value (NA) for " + in_quotes(name) +
+                         "; fill it in, or leave out the node or term");
       }
     }
     return values;
   }
 
-  static std::shared_ptr<const detail::ergm::DyadValues> dyad_attribute(const Network& network,
-                                                                        const std::string& name) {
+  static std::shared_ptr<const DyadValues> dyad_attribute(const Network& network,
+                                                          const std::string& name) {
     return find(network.dyad_attributes_, name, "dyad covariate",
                 "; give it with --edgecov NAME=FILE");
   }
@@ -197,11 +200,11 @@ struct Network::Access {
     std::vector<const Item*> alike;
     for (const auto& [other, item] : items) {
       known.push_back(other);
-      if (detail::to_lower(other) == detail::to_lower(name)) alike.push_back(&item);
+      if (to_lower(other) == to_lower(name)) alike.push_back(&item);
     }
     if (alike.size() == 1) return *alike.front();
-    throw InputError("there is no " + kind + " " + detail::in_quotes(name) +
-                     (known.empty() ? if_none : detail::suggest_name(name, known)));
+    throw InputError("there is no " + kind + " " + in_quotes(name) +
+                     (known.empty() ? if_none : suggest_name(name, known)));
   }
 };
 

@@ -122,14 +122,14 @@ class NodeTable {
   void add_attributes(Network& network) const {
     std::vector<std::size_t> lines;
     for (std::size_t row = 0; row < table_.rows(); ++row) lines.push_back(table_.line(row));
-    Network::Access::set_source(network, table_.file(), std::move(lines));
+    NetworkAccess::set_source(network, table_.file(), std::move(lines));
     for (int column = 0; column < table_.columns(); ++column) {
       const std::string name =
           table_.has_header() ? table_.names()[column] : "V" + std::to_string(column + 1);
       if (name.empty()) continue;
       // Finding a column by its name refuses a name that two of them have.
       const int named = table_.has_header() ? table_.find_column(name).value_or(column) : column;
-      Network::Access::set(network, name, values(named));
+      NetworkAccess::set(network, name, values(named));
     }
   }
 

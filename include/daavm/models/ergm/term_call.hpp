@@ -157,7 +157,7 @@ class TermCall {
     require(names.is_text(), parameter, "an attribute's name in quotes");
     std::vector<Value> columns;
     for (const std::string& name : names.texts)
-      columns.push_back(Network::Access::attribute(*network_, name));
+      columns.push_back(NetworkAccess::attribute(*network_, name));
     Value values = columns.size() == 1 ? std::move(columns.front()) : pasted(std::move(columns));
     return {join(names.texts, "."), std::move(values)};
   }
@@ -167,7 +167,7 @@ class TermCall {
     for (Node node = 0; node < graph().nodes(); ++node) {
       const auto at = static_cast<std::size_t>(node);
       if (values.is_text() ? !parse_number(values.texts[at]) : !std::isfinite(values.numbers[at])) {
-        throw InputError(Network::Access::describe(*network_, node) + " has " +
+        throw InputError(NetworkAccess::describe(*network_, node) + " has " +
                          in_quotes(values.label(at)) + " for " + in_quotes(attribute_name) +
                          ", and this term needs a finite number");
       }
@@ -241,7 +241,7 @@ class TermCall {
     }
     for (Node node = 0; node < graph().nodes(); ++node) {
       if (values.missing(static_cast<std::size_t>(node))) {
-        throw InputError(Network::Access::describe(*network_, node) + " has no value for " +
+        throw InputError(NetworkAccess::describe(*network_, node) + " has no value for " +
                          in_quotes(formula.source));
       }
     }

@@ -85,24 +85,19 @@ inline PairCorrelationCheck check_pair_correlation(const PointProcess& model,
                                                    const Matrix& draws, int cycles,
                                                    const SetupOptions& options = {}) {
   constexpr Index patterns = 79;
-  constexpr Index round = 16;
   if (draws.rows() == 0) throw InputError("a posterior check needs at least one draw");
   const Vector observed = estimator(model.observed());
   Matrix simulated(patterns, observed.size());
-  for (Index first = 0; first < patterns; first += round) {
-    detail::report_setup(options);
-    detail::parallel_for(std::min(round, patterns - first), options.threads, [&](Index item) {
-      const Index k = first + item;
-      Rng rng = Rng{options.seed}.stream("pair correlation", static_cast<std::uint64_t>(k));
-      PointPattern y = model.observed();
-      try {
-        model.advance(y, draws.row(k * draws.rows() / patterns), cycles, rng);
-      } catch (const RunawayError&) {
-        // The pattern as far as it grew shows the misfit well enough.
-      }
-      simulated.row(k) = estimator(y);
-    });
-  }
+  detail::parallel_for(patterns, options, [&](Index k) {
+    Rng rng = Rng{options.seed}.stream("pair correlation", static_cast<std::uint64_t>(k));
+    PointPattern y = model.observed();
+    try {
+      model.advance(y, draws.row(k * draws.rows() / patterns), cycles, rng);
+    } catch (const RunawayError&) {
+      // The pattern as far as it grew shows the misfit well enough.
+    }
+    simulated.row(k) = estimator(y);
+  });
   for (auto ring : simulated.colwise()) std::sort(ring.begin(), ring.end());
   return {estimator.distances(), observed, simulated.row(1), simulated.row(patterns / 2),
           simulated.row(patterns - 2)};

@@ -8,8 +8,10 @@
 #include <cstdint>
 #include <numeric>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "daavm/core/linalg.hpp"
 #include "daavm/models/points/point.hpp"
 
 namespace daavm::detail {
@@ -61,21 +63,33 @@ class PointIndex {
   /// Hands `visit` every pair within the range once, a batch at a time.
   template <std::invocable<std::span<const ClosePair>> Visit>
   void for_each_batch(const Visit& visit) const {
-    std::array<ClosePair, 512> batch;
+    constexpr std::uint32_t longest_scan = 256;
+    std::array<ClosePair, 2 * longest_scan + 1> batch{};
     std::size_t found = 0;
     const auto flush = [&] {
-      const std::span<ClosePair> pairs{batch.data(), found};
-      for (ClosePair& pair : pairs) pair.distance = std::sqrt(pair.distance);
-      visit(pairs);
-      found = 0;
+      batch[found].distance = 0;
+      // Two square roots cost what one does.
+      for (std::size_t k = 0; k < found; k += 2) {
+        const Eigen::Array2d roots =
+            Eigen::Array2d{batch[k].distance, batch[k + 1].distance}.sqrt();
+        batch[k].distance = roots[0];
+        batch[k + 1].distance = roots[1];
+      }
+      visit(std::span<const ClosePair>{batch.data(), std::exchange(found, 0)});
     };
     const auto scan = [&](std::uint32_t i, std::uint32_t begin, std::uint32_t end) {
-      for (std::uint32_t j = begin; j < end; ++j) {
-        // Writing every candidate costs less than a branch that cannot be predicted.
-        const double squared = squared_distance(sorted_[i], sorted_[j]);
-        batch[found] = {i, j, squared};
-        found += squared <= squared_range_ ? 1 : 0;
-        if (found == batch.size()) flush();
+      const Point centre = sorted_[i];
+      const double squared_range = squared_range_;
+      for (std::uint32_t j = begin; j < end;) {
+        ClosePair* next = &batch[found];
+        for (const std::uint32_t stop = std::min(end, j + longest_scan); j < stop; ++j) {
+          // Writing every candidate costs less than a branch that cannot be predicted.
+          const double squared = squared_distance(centre, sorted_[j]);
+          *next = {i, j, squared};
+          next += squared <= squared_range ? 1 : 0;
+        }
+        found = static_cast<std::size_t>(next - batch.data());
+        if (found >= longest_scan) flush();
       }
     };
     for (std::uint32_t i = 0; i < sorted_.size(); ++i) {

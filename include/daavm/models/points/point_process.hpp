@@ -74,6 +74,22 @@ class PointProcess {
     return sums.empty() ? -detail::infinity : sums[0].log_h();
   }
 
+  [[nodiscard]] Vector log_h_each(const PointPattern& y, const Matrix& thetas) const {
+    // Each theta that shares a search for pairs needs its own sum for every point.
+    constexpr Index most_at_once = 6;
+    Vector values = Vector::Constant(thetas.cols(), -detail::infinity);
+    for (Index first = 0; first < thetas.cols(); first += most_at_once) {
+      std::vector<detail::Potential> potentials;
+      for (Index k = first; k < std::min(first + most_at_once, thetas.cols()); ++k) {
+        potentials.push_back(potential_at(thetas.col(k)));
+      }
+      for (Index k = first; const detail::ExactSums& sums : sums_of(y, potentials)) {
+        values[k++] = sums.log_h();
+      }
+    }
+    return values;
+  }
+
   [[nodiscard]] Vector score(const PointPattern& y, const Vector& theta) const {
     const detail::NearbyPotentials nearby{[&](const Vector& at) { return potential_at(at); }, theta,
                                           interaction_.support};

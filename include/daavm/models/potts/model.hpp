@@ -81,7 +81,7 @@ class Potts {
   /// The paper's prior.
   [[nodiscard]] static Prior default_prior() { return {Uniform{0, 2}}; }
   /// The pairs of neighbouring sites, which is the most that the statistic can be.
-  [[nodiscard]] std::int64_t neighbor_pairs() const { return pairs_; }
+  [[nodiscard]] std::int64_t neighbour_pairs() const { return pairs_; }
   /// Where an infinite lattice turns from disorder to order.
   [[nodiscard]] double critical_theta() const { return std::log1p(std::sqrt(options_.colors)); }
 

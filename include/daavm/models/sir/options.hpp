@@ -16,13 +16,13 @@ enum class SirStep {
 };
 
 /// What the counts are reports of.
-enum class Reports {
+enum class SirReports {
   prevalence,  ///< Those infected at the time.
   incidence,   ///< The new infections since the time before.
 };
 
 /// The law of a report of X people.
-enum class ReportNoise {
+enum class SirNoise {
   binomial,  ///< Binomial(X, rho).
   poisson,   ///< Poisson with mean rho X.
   negbin,    ///< Negative binomial with mean rho X and size k.
@@ -35,8 +35,8 @@ struct SirOptions {
   double susceptible = 1;     ///< The share of the population that is susceptible then.
   SirStep step = SirStep::poisson;
   int substeps = 1;  ///< In each time unit.
-  Reports reports = Reports::prevalence;
-  ReportNoise noise = ReportNoise::binomial;
+  SirReports reports = SirReports::prevalence;
+  SirNoise noise = SirNoise::binomial;
 };
 
 namespace detail {

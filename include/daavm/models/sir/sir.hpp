@@ -34,7 +34,7 @@ class Sir {
   [[nodiscard]] Index fields() const { return reported() + 1; }
   /// The compartment that the counts are reports of.
   [[nodiscard]] Compartment reported() const {
-    return options_.reports == Reports::incidence ? infections : infected;
+    return options_.reports == SirReports::incidence ? infections : infected;
   }
 
   [[nodiscard]] std::vector<std::string> parameter_names() const {
@@ -45,7 +45,7 @@ class Sir {
   /// Only binomial noise needs rho below 1.
   [[nodiscard]] Coordinates support() const {
     std::vector<Interval> ranges(is_overdispersed() ? 4 : 3, Interval{.low = 0});
-    if (options_.noise == ReportNoise::binomial) ranges[rho].high = 1;
+    if (options_.noise == SirNoise::binomial) ranges[rho].high = 1;
     return Coordinates{ranges};
   }
 
@@ -99,9 +99,9 @@ class Sir {
     if (!cases_.counts[t]) return;
     const auto count = static_cast<double>(*cases_.counts[t]);
     const auto people = x.col(reported());
-    if (options_.noise == ReportNoise::binomial) {
+    if (options_.noise == SirNoise::binomial) {
       weights.observe_binomial(count, people, theta.col(rho));
-    } else if (options_.noise == ReportNoise::poisson) {
+    } else if (options_.noise == SirNoise::poisson) {
       weights.observe_poisson(count, theta.col(rho) * people);
     } else {
       weights.observe_negative_binomial(count, theta.col(rho) * people, theta.col(k));
@@ -110,7 +110,7 @@ class Sir {
 
   /// A random report of each number of people.
   [[nodiscard]] Field report(const FieldView& people, const Vector& theta, Variates& draw) const {
-    if (options_.noise == ReportNoise::binomial) {
+    if (options_.noise == SirNoise::binomial) {
       return draw.binomial(people, Field::Constant(people.size(), theta[rho]));
     }
     Field mean = theta[rho] * people;
@@ -126,7 +126,7 @@ class Sir {
   }
 
  private:
-  [[nodiscard]] bool is_overdispersed() const { return options_.noise == ReportNoise::negbin; }
+  [[nodiscard]] bool is_overdispersed() const { return options_.noise == SirNoise::negbin; }
 
   [[nodiscard]] std::string count_text(Index t) const {
     const auto at = static_cast<std::size_t>(t);
@@ -150,7 +150,7 @@ class Sir {
       if (count < 0 || count > 1'000'000'000'000) {
         throw InputError(count_text(t) + " must lie between 0 and 1e12");
       }
-      if (options_.noise == ReportNoise::binomial && count > room) {
+      if (options_.noise == SirNoise::binomial && count > room) {
         throw InputError(count_text(t) + " is more than the " + std::to_string(room) +
                          " people who can be infected then" + advice());
       }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <vector>
 
 #include "daavm/core/model_calls.hpp"
 #include "daavm/core/threads.hpp"
@@ -19,15 +18,11 @@ using Contrasts =
 template <AuxiliaryModel M>
 Contrasts contrasts_of(const M& model, int inner, const SetupOptions& options) {
   return [&model, inner, options](const Matrix& sources, const Matrix& points, const Rng& streams) {
-    std::vector<Vector> thetas;
     Vector at_data;
     if constexpr (ExponentialFamily<M>) {
       at_data = model.statistics(model.observed());
     } else {
-      at_data.resize(points.cols());
-      for (Index i = 0; i < points.cols(); ++i) {
-        at_data[i] = log_h(model, model.observed(), thetas.emplace_back(points.col(i)));
-      }
+      at_data = log_h_each(model, model.observed(), points);
     }
     Matrix result(points.cols(), sources.cols());
     const auto contrast = [&](const typename M::Data& y, const Vector& source, Index draw) {
@@ -36,10 +31,8 @@ Contrasts contrasts_of(const M& model, int inner, const SetupOptions& options) {
             guarded("statistics", source, [&] { return Vector(model.statistics(y) - at_data); });
         for (Index i = 0; i < points.cols(); ++i) result(i, draw) = points.col(i).dot(gap);
       } else {
-        for (Index i = 0; i < points.cols(); ++i) {
-          result(i, draw) =
-              at_data[i] == -infinity ? -infinity : log_h(model, y, thetas[i]) - at_data[i];
-        }
+        const Vector at_draw = log_h_each(model, y, points);
+        result.col(draw) = (at_data.array() > -infinity).select(at_draw - at_data, -infinity);
       }
     };
     constexpr Index batch = 8;

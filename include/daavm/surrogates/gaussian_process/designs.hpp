@@ -37,7 +37,7 @@ inline DesignPoints avm_design(const WalkerFactory& start_walker, const Plan& pl
     const Index wanted = (size + chain) / chains;
     for (Index step = 0; std::ssize(states[chain]) < wanted && step < 100 + 20 * wanted; ++step) {
       const StepInfo info = walker.step(rng);
-      walker.state->tuning.proposal.adapt(info.accepted(), false, targets.walk, targets.shaped);
+      walker.state->proposer.adapt(info.accepted(), false, targets);
       simulations[chain] += int{info.reached_stage_two()};
       if (info.accepted()) states[chain].push_back(walker.state->theta());
     }

@@ -98,7 +98,7 @@ struct StandardDesign : Standardiser {
           "every parameter");
     }
     centre = moments.mean;
-    if (options.range == Range::shaped) {
+    if (options.range == GpRange::shaped) {
       scaling = whitener(moments.covariance).transpose();
     } else {
       scaling = unit_scales(moments.covariance).asDiagonal();
@@ -160,7 +160,7 @@ class GaussianProcessSurrogate {
  private:
   static constexpr double tail_dof = 4;
 
-  GaussianProcessSurrogate(const detail::gp::StandardDesign& design, Prior prior, Trend trend,
+  GaussianProcessSurrogate(const detail::gp::StandardDesign& design, Prior prior, GpTrend trend,
                            const SetupOptions& setup)
       : prior_(std::move(prior)),
         inputs_(design),

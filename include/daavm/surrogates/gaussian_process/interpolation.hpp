@@ -50,7 +50,7 @@ class Interpolation {
 
  private:
   static Index anchor_count(const Matrix& points) {
-    return 2 * trend_terms(Trend::quadratic, points.rows());
+    return 2 * trend_terms(GpTrend::quadratic, points.rows());
   }
 
   /// `count` evenly spaced columns.
@@ -62,12 +62,12 @@ class Interpolation {
 
   /// A row a point.
   static Matrix terms_at(const Matrix& points, const Gaussian& shape) {
-    Matrix terms(points.cols(), trend_terms(Trend::quadratic, points.rows()));
+    Matrix terms(points.cols(), trend_terms(GpTrend::quadratic, points.rows()));
     Vector white(points.rows());
     for (Index i = 0; i < points.cols(); ++i) {
       shape.whiten(points.col(i), white);
       Index term = 0;
-      for_each_term(Trend::quadratic, white, [&](double value) { terms(i, term++) = value; });
+      for_each_term(GpTrend::quadratic, white, [&](double value) { terms(i, term++) = value; });
     }
     return terms;
   }

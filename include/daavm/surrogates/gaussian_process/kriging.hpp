@@ -20,9 +20,9 @@ using Input = Eigen::Matrix<double, Eigen::Dynamic, 1, Eigen::ColMajor, max_para
 
 /// Calls `visit` with each term of the trend at `input`, in a fixed order.
 template <std::invocable<double> Visit>
-void for_each_term(Trend trend, const Input& input, const Visit& visit) {
+void for_each_term(GpTrend trend, const Input& input, const Visit& visit) {
   for (const double value : input) visit(value);
-  if (trend == Trend::linear) return;
+  if (trend == GpTrend::linear) return;
   visit(1.0);
   for (Index i = 0; i < input.size(); ++i) {
     for (Index j = 0; j <= i; ++j) visit(input[i] * input[j]);
@@ -39,7 +39,7 @@ struct Hyperparameters {
 class Profile {
  public:
   /// `inputs` holds a row a point. One in `stride` is used.
-  Profile(const Matrix& inputs, const Vector& values, Trend trend, Index stride) {
+  Profile(const Matrix& inputs, const Vector& values, GpTrend trend, Index stride) {
     const Index n = inputs.rows() / stride;
     distances_ = correlations_ = Matrix::Zero(n, n);
     columns_.resize(n, trend_terms(trend, inputs.cols()) + 1);
@@ -102,7 +102,8 @@ class Profile {
 class Kriging {
  public:
   /// `inputs` holds a row a point, and its columns have a variance near 1.
-  Kriging(const Matrix& inputs, const Vector& values, Trend trend, const SetupOptions& options = {})
+  Kriging(const Matrix& inputs, const Vector& values, GpTrend trend,
+          const SetupOptions& options = {})
       : trend_(trend) {
     const Index n = inputs.rows();
     const auto search = [&](Profile& profile, const Pair& start, double step) {
@@ -176,7 +177,7 @@ class Kriging {
     return {std::exp(bounded(logs)[0]) * std::sqrt(parameters), std::exp(bounded(logs)[1])};
   }
 
-  Trend trend_;
+  GpTrend trend_;
   Hyperparameters hyper_;
   Vector coefficients_;
   Matrix points_;

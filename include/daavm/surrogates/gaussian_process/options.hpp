@@ -10,29 +10,29 @@
 namespace daavm {
 
 /// Where the design points come from.
-enum class Design {
+enum class GpDesign {
   avm,  ///< The states of a short AVM run.
   abc,  ///< A Latin hypercube in the box that approximate Bayesian computation accepts.
 };
 
-enum class Trend {
+enum class GpTrend {
   quadratic,
   linear,  ///< The paper's, which has no intercept.
 };
 
 /// How the process measures distance.
-enum class Range {
+enum class GpRange {
   shaped,     ///< By the design's covariance.
   isotropic,  ///< The paper's: one range for all parameters, each divided by its sd.
 };
 
 /// Whatever is left unset is chosen for you.
 struct GaussianProcessOptions {
-  Design design = Design::avm;
+  GpDesign design = GpDesign::avm;
   std::optional<int> points{};   ///< The design's size. If unset, 100 a parameter, up to 1500.
   std::optional<int> samples{};  ///< The simulations that importance sampling uses, in all.
-  Trend trend = Trend::quadratic;
-  Range range = Range::shaped;
+  GpTrend trend = GpTrend::quadratic;
+  GpRange range = GpRange::shaped;
 };
 
 namespace detail::gp {
@@ -43,16 +43,16 @@ inline constexpr Index min_samples = 40;
 /// Design points times importance samples.
 inline constexpr Index max_weights = 50'000'000;
 
-constexpr Index trend_terms(Trend trend, Index parameters) {
-  return trend == Trend::linear ? parameters : (parameters + 1) * (parameters + 2) / 2;
+constexpr Index trend_terms(GpTrend trend, Index parameters) {
+  return trend == GpTrend::linear ? parameters : (parameters + 1) * (parameters + 2) / 2;
 }
 
 /// The trend's terms, and the sill, the range and the nugget.
-constexpr Index fewest_points(Trend trend, Index parameters) {
+constexpr Index fewest_points(GpTrend trend, Index parameters) {
   return trend_terms(trend, parameters) + 3;
 }
 
-inline void check_design_size(Index points, Index parameters, Trend trend) {
+inline void check_design_size(Index points, Index parameters, GpTrend trend) {
   if (parameters > max_parameters) {
     throw InputError("the Gaussian process takes at most " + std::to_string(max_parameters) +
                      " parameters; use the method gaussian");

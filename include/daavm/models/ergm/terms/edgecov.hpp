@@ -62,7 +62,7 @@ class EdgeCovariate final : public Term {
 inline TermPointer make_edgecov(const TermCall& call) {
   const Expression& given = call.expression("x");
   const std::string name = given.kind == Expression::Kind::name ? given.word : call.text("x", "");
-  std::shared_ptr<const DyadValues> values = Network::Access::dyad_attribute(call.network(), name);
+  std::shared_ptr<const DyadValues> values = NetworkAccess::dyad_attribute(call.network(), name);
   std::size_t listed = 0;
   for (const auto& row : *values) listed += row.size();
   const bool sparse = 8 * listed < values->size() * values->size();
