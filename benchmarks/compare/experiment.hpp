@@ -12,14 +12,19 @@ namespace daavm::compare {
 
 using Words = std::vector<std::string>;
 
-/// A row of the paper's tables, for the first parameter.
-struct Published {
+struct PublishedEstimate {
   double mean = 0;
   double hpd_low = 0;
   double hpd_high = 0;
+};
+
+/// A row of the paper's tables, with those of its appendix.
+struct Published {
   double minutes = 0;
   double simulations = 0;
-  double eff = detail::not_a_number;
+  double eff = 0;
+  double ess_per_time = 0;  ///< The paper gives no unit, so only ratios within a table are shown.
+  std::vector<PublishedEstimate> parameters{};
 };
 
 /// One way to fit one data set. It is a command line, so that anybody can run it alone.

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <chrono>
 #include <cstdlib>
 #include <filesystem>
 #include <iostream>
@@ -13,6 +12,7 @@
 #include "compare/paper.hpp"
 #include "compare/present.hpp"
 #include "daavm/core/files.hpp"
+#include "daavm/core/stopwatch.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/io/names.hpp"
 #include "programs/programs.hpp"
@@ -77,7 +77,7 @@ void run_all(const std::vector<Experiment>& experiments, const Settings& setting
     }
   }
 
-  const auto began = std::chrono::steady_clock::now();
+  const detail::Stopwatch elapsed;
   std::vector<Row> rows(experiments.size());
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i].experiment = experiments[i];
   // Seed by seed, so that a change in the machine's speed falls on all variants alike.
@@ -92,8 +92,7 @@ void run_all(const std::vector<Experiment>& experiments, const Settings& setting
       add_trial(row, seed, lock.has_value());
     });
   }
-  const double seconds =
-      std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  const double seconds = elapsed.seconds();
 
   std::cout << (settings.json ? comparison_json(rows, seconds) : comparison_text(rows, seconds));
   if (lock) {

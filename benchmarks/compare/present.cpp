@@ -63,10 +63,31 @@ detail::TextRows table_of(std::span<const Row> group, const std::vector<Row>& ro
                      rounded(spread_of(simulations).median), fixed_text(row.summary.eff, 2),
                      spread_text(ess_per_second(row)), spread_text(gain(row, rows))});
     if (const std::optional<Published>& paper = row.experiment.published) {
-      table.push_back({"  published", to_text(paper->mean),
-                       interval_text(paper->hpd_low, paper->hpd_high), "",
+      const PublishedEstimate& estimate = paper->parameters.front();
+      const double baseline = group.front().experiment.published.value_or(*paper).ess_per_time;
+      table.push_back({"  published", to_text(estimate.mean),
+                       interval_text(estimate.hpd_low, estimate.hpd_high), "",
                        rounded(60 * paper->minutes), rounded(paper->simulations),
-                       fixed_text(paper->eff, 2), "", ""});
+                       fixed_text(paper->eff, 2), "", rounded(paper->ess_per_time / baseline)});
+    }
+  }
+  return table;
+}
+
+/// The parameters after the first; a heading alone if there are none.
+detail::TextRows other_parameters(std::span<const Row> group) {
+  detail::TextRows table{{"parameter", "variant", "mean", "95% HPD"}};
+  if (group.front().experiment.published) table[0] = table[0] + Words{"published", "95% HPD"};
+  for (std::size_t i = 1; i < group.front().summary.parameters.size(); ++i) {
+    for (const Row& row : group) {
+      const ParameterSummary& ours = row.summary.parameters.at(i);
+      Words line{&row == group.data() ? ours.name : "", row.experiment.variant,
+                 to_text(ours.mean, 4), interval_text(ours.hpd_low, ours.hpd_high)};
+      if (const std::optional<Published>& paper = row.experiment.published) {
+        const PublishedEstimate& theirs = paper->parameters.at(i);
+        line = line + Words{to_text(theirs.mean), interval_text(theirs.hpd_low, theirs.hpd_high)};
+      }
+      table.push_back(std::move(line));
     }
   }
   return table;
@@ -138,6 +159,9 @@ std::string comparison_text(const std::vector<Row>& rows, double seconds) {
   for (const std::span<const Row> group : by_problem(rows)) {
     text << heading_of(group.front()) << '\n';
     detail::print_aligned(text, table_of(group, rows));
+    if (const detail::TextRows others = other_parameters(group); others.size() > 1) {
+      detail::print_aligned(text << '\n', others);
+    }
     for (const std::string& remark : remarks_on(group, rows)) text << remark << '\n';
     text << '\n';
   }
@@ -165,11 +189,14 @@ std::string comparison_json(const std::vector<Row>& rows, double seconds) {
                                 {"ess", trial.ess}});
     }
     if (const std::optional<Published>& paper = experiment.published) {
-      item["published"] = {{"mean", paper->mean},
-                           {"hpd", {paper->hpd_low, paper->hpd_high}},
-                           {"seconds", 60 * paper->minutes},
-                           {"simulations", paper->simulations},
-                           {"eff", paper->eff}};
+      Json& published = item["published"];
+      published = {{"seconds", 60 * paper->minutes},
+                   {"simulations", paper->simulations},
+                   {"eff", paper->eff},
+                   {"ess_per_time", paper->ess_per_time}};
+      for (const auto& [mean, low, high] : paper->parameters) {
+        published["parameters"].push_back({{"mean", mean}, {"hpd", {low, high}}});
+      }
     }
     all["rows"].push_back(std::move(item));
   }
@@ -184,6 +211,9 @@ std::string comparison_html(const std::vector<Row>& rows, double seconds,
   for (const std::span<const Row> group : by_problem(rows)) {
     const std::string& problem = group.front().experiment.problem;
     std::string markup = detail::html_table(table_of(group, rows));
+    if (const detail::TextRows others = other_parameters(group); others.size() > 1) {
+      markup += detail::html_table(others);
+    }
     for (const std::string& remark : remarks_on(group, rows))
       markup += detail::text_element("p", remark);
     body += detail::html_section(problem, heading_of(group.front()), markup);

@@ -3,6 +3,7 @@
 
 #include "support/catch.hpp"
 #include "support/program.hpp"
+#include "support/shared_data.hpp"
 
 namespace daavm::test {
 namespace {
@@ -43,6 +44,28 @@ TEST_CASE("paper mode says where to get missing data, and labels its stand-ins")
   REQUIRE(run.status == 0);
   CHECK_THAT(run.out, mentions("potts (SIMULATED STAND-IN)") && mentions("GP40") &&
                           mentions("PMCMC") && mentions("published"));
+}
+
+TEST_CASE("paper mode reproduces the paper's lattice and epidemic, and its appendix") {
+  SKIP_WITHOUT_SHARED_DATA();
+  const nlohmann::json rows =
+      Scratch{}
+          .run("daavm-compare paper --problems potts,sir --share 0.2 --json --data '" +
+               data_folder().string() + "'")
+          .json()
+          .at("rows");
+  REQUIRE(rows.size() == 5);
+  for (const nlohmann::json& row : rows) {
+    const nlohmann::json& published = row.at("published").at("parameters");
+    REQUIRE(published.size() == row["parameters"].size());
+    for (std::size_t i = 0; i < published.size(); ++i) {
+      // The paper's epidemic is another draw at the same values, and it prints two decimals.
+      const nlohmann::json& ours = row["parameters"][i];
+      const double error = ours[row["problem"] == "sir" ? "sd" : "mcse"].get<double>();
+      CHECK_THAT(ours["mean"].get<double>(),
+                 WithinAbs(published[i]["mean"].get<double>(), 0.005 + 4 * error));
+    }
+  }
 }
 
 }  // namespace
