@@ -27,7 +27,7 @@ endfunction()
 # Few groups, since each that includes fit.hpp compiles the whole sampler again.
 daavm_test_group(library core diagnostics estimators sampler surrogates io examples)
 target_link_libraries(test-library PRIVATE daavm-cli)
-daavm_test_group(models models/potts models/ergm models/points models/sir)
+daavm_test_group(models models/potts models/ergm models/points models/sir release)
 daavm_test_group(programs programs)
 target_include_directories(test-programs PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 add_subdirectory(packaging)
@@ -44,7 +44,7 @@ foreach(member observed parameter_names log_h advance log_density)
     PASS_REGULAR_EXPRESSION "Has_${member}" RESOURCE_LOCK build-tree)
 endforeach()
 
-# What `./run sanitize` builds: the code that shares memory between threads or indexes by hand.
+# What `./run sanitize` builds: the code that shares memory between threads, and the checkpoint.
 add_executable(test-quick EXCLUDE_FROM_ALL core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
 daavm_own_target(test-quick)
 target_link_libraries(test-quick PRIVATE test-support)
