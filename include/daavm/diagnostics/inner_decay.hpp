@@ -132,7 +132,9 @@ inline Decay drift_decay(const Vector& curve, double noise, const Decay& memory)
   Index last = peak;
   while (last + 1 < curve.size() && curve[last + 1] >= noise) ++last;
   Index first = peak;
-  while (first + 1 < last && curve[first] > 6 * noise) ++first;
+  // The tail's rate is wanted, so the fit starts late, but early enough to see a clear fall.
+  while (first + 1 < last && curve[first] > 6 * noise && curve[first + 1] > 3 * curve[last])
+    ++first;
   // Too small a fall gives no rate of its own, unless it lasts well beyond the memory.
   const bool has_rate = curve[first] > 2 * curve[last] || memory.at(last - first) < 0.2;
   if (!has_rate) first = std::max(first, last - 1);
