@@ -4,6 +4,9 @@
 Each trial draws theta from the prior, simulates data there, fits it, and notes the share of the
 posterior that lies below theta. If the fit is right those ranks are uniform. The same trials are
 then fitted with an inner chain that is too short, which must fail.
+
+A short chain widens the posterior most across its narrowest direction, which the margins hardly
+show. So with several parameters, theta's distance from the posterior's centre is ranked too.
 """
 
 import argparse
@@ -12,6 +15,7 @@ import json
 import math
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -20,7 +24,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 BINS = 10
-LEVEL = 0.001  # For each test; there are 24 of a right fit.
+LEVEL = 0.001  # For each test; there are 56 of a right fit.
 
 
 @dataclass(frozen=True)
@@ -42,19 +46,24 @@ class Family:
     simulation: list[str]
     priors: list[Prior]
     too_short: list[str] | None = None
+    trials: int = 200
 
 
 # The priors lie where the inner chains are slow, since elsewhere one cycle is nearly enough.
 FAMILIES = {
     "potts": Family(["--colors", "4"], ["--size", "16", "--inner", "500"],
-                    [Prior("theta", "uniform", 0.8, 1.3)], ["--inner", "1"]),
-    "ergm": Family(["--nodes", "25", "--formula", "edges + gwesp(0.25, fixed=TRUE)"],
-                   ["--inner", "500"],
-                   [Prior("edges", "normal", -4.5, 0.5), Prior("gwesp.fixed.0.25", "normal", 2, 0.4)],
+                    [Prior("theta", "uniform", 0.8, 1.3)], ["--inner", "1"], trials=600),
+    "ergm": Family(["--nodes", "16", "--directed", "--formula", "edges + mutual"], ["--inner", "500"],
+                   [Prior("edges", "normal", -3.5, 0.5), Prior("mutual", "normal", 5.5, 0.8)],
                    ["--inner", "1"]),
-    "points": Family(["--window", "rect:0,1,0,1", "--model", "strauss", "--radius", "0.05"],
+    # Close to degenerate, to try the default. One sweep is nearly enough for most of these networks.
+    "ergm-gwesp": Family(["--nodes", "25", "--formula", "edges + gwesp(0.25, fixed=TRUE)"],
+                         ["--inner", "500"],
+                         [Prior("edges", "normal", -4.5, 0.5),
+                          Prior("gwesp.fixed.0.25", "normal", 2, 0.4)]),
+    "points": Family(["--window", "rect:0,1,0,1", "--model", "strauss", "--radius", "0.04"],
                      ["--inner", "500"],
-                     [Prior("beta", "lognormal", 4.6, 0.3), Prior("gamma", "uniform", 0, 1)],
+                     [Prior("beta", "lognormal", 5.3, 0.4), Prior("gamma", "uniform", 0, 1)],
                      ["--inner", "1"]),
     "sir": Family(["--population", "1000", "--infected", "10"], ["--times", "12"],
                   [Prior("beta", "lognormal", 0.3, 0.2), Prior("gamma", "lognormal", -0.9, 0.2),
@@ -66,6 +75,21 @@ FAMILIES = {
 class Result:
     rank: float
     covered: bool
+
+
+def joint_result(columns: list[list[float]], truth: list[float]) -> Result:
+    """Ranks the truth's Mahalanobis distance among the draws', by Gram-Schmidt."""
+    standard: list[list[float]] = []
+    for column, value in zip(columns, truth):
+        residuals = column + [value]
+        for earlier in standard:
+            slope = statistics.covariance(residuals[:-1], earlier[:-1])
+            residuals = [x - slope * z for x, z in zip(residuals, earlier)]
+        law = statistics.NormalDist.from_samples(residuals[:-1])
+        standard.append([law.zscore(x) for x in residuals])
+    *distances, own = (math.hypot(*point) for point in zip(*standard))
+    rank = sum(distance < own for distance in distances) / len(distances)
+    return Result(rank, rank < 0.95)
 
 
 def run_trial(program: Path, family: Family, extra: list[str], seed: int) -> list[Result]:
@@ -86,9 +110,11 @@ def run_trial(program: Path, family: Family, extra: list[str], seed: int) -> lis
                               "--quiet", "--out", "run"))
         with open(Path(folder) / "run" / "draws.csv", newline="") as file:
             draws = list(csv.DictReader(file))
-    return [Result(sum(float(row[summary["name"]]) < value for row in draws) / len(draws),
-                   summary["hpd"][0] <= value <= summary["hpd"][1])
-            for summary, value in zip(fit["parameters"], truth)]
+    columns = [[float(row[prior.name]) for row in draws] for prior in family.priors]
+    margins = [Result(sum(x < value for x in column) / len(column),
+                      summary["hpd"][0] <= value <= summary["hpd"][1])
+               for column, value, summary in zip(columns, truth, fit["parameters"])]
+    return margins + ([joint_result(columns, truth)] if len(truth) > 1 else [])
 
 
 def two_sided(z: float) -> float:
@@ -102,6 +128,11 @@ def uniformity_p(ranks: list[float]) -> float:
     ratio = sum((count - expected) ** 2 / expected for count in counts) / (BINS - 1)
     variance = 2 / (9 * (BINS - 1))
     return math.erfc((ratio ** (1 / 3) - 1 + variance) / math.sqrt(2 * variance)) / 2
+
+
+def centre_p(ranks: list[float]) -> float:
+    """A posterior that is shifted moves the ranks' mean from a half."""
+    return two_sided((statistics.fmean(ranks) - 0.5) * math.sqrt(12 * len(ranks)))
 
 
 def spread_p(ranks: list[float]) -> float:
@@ -119,26 +150,27 @@ def coverage_p(covered: int, trials: int) -> float:
 
 def is_calibrated(name: str, extra: list[str], options: argparse.Namespace) -> bool:
     family = FAMILIES[name]
-    program = options.programs.resolve() / f"daavm-{name}"
+    program = options.programs.resolve() / f"daavm-{name.partition('-')[0]}"
     with ThreadPoolExecutor(options.jobs) as pool:
         trials = list(pool.map(lambda seed: run_trial(program, family, extra, seed),
-                               range(1, options.trials + 1)))
+                               range(1, (options.trials or family.trials) + 1)))
     passed = True
-    for prior, results in zip(family.priors, zip(*trials)):
+    for quantity, results in zip([prior.name for prior in family.priors] + ["joint"], zip(*trials)):
         ranks = [result.rank for result in results]
         covered = sum(result.covered for result in results)
-        tests = (uniformity_p(ranks), spread_p(ranks), coverage_p(covered, len(ranks)))
-        passed &= min(tests) >= LEVEL
-        print(f"{name:7}{' '.join(extra) or 'default':11}{prior.name:18}"
-              f"covered {covered / len(ranks):.3f}  p: uniform {tests[0]:.2g}, "
-              f"spread {tests[1]:.2g}, coverage {tests[2]:.2g}", flush=True)
+        tests = {"uniform": uniformity_p(ranks), "centre": centre_p(ranks),
+                 "spread": spread_p(ranks), "coverage": coverage_p(covered, len(ranks))}
+        passed &= min(tests.values()) >= LEVEL
+        print(f"{name:11}{' '.join(extra) or 'default':11}{quantity:18}"
+              f"covered {covered / len(ranks):.3f}  p: " +
+              ", ".join(f"{test} {p:.2g}" for test, p in tests.items()), flush=True)
     return passed
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
-    parser.add_argument("--trials", type=int, default=200)
+    parser.add_argument("--trials", type=int, help="by default 200, and 600 for potts")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--programs", type=Path, default=Path("build/bin"))
     options = parser.parse_args()
