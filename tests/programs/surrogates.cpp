@@ -27,6 +27,17 @@ TEST_CASE("the method gp gives the paper's Potts posterior from either design") 
   }
 }
 
+TEST_CASE("the ABC design stays with Faux Mesa's posterior, though emptier networks pass too") {
+  SKIP_WITHOUT_SHARED_DATA();
+  const std::string formula = daavm::test::reference("paper.json")["ergm"]["formula"];
+  const Outcome outcome = Scratch{}.run(
+      "daavm-ergm fit '" + daavm::test::data_file("faux_mesa_edges.csv") + "' --nodes '" +
+      daavm::test::data_file("faux_mesa_nodes.csv") + "' --formula '" + formula +
+      "' --inner 10 --method gp --gp-design abc --gp-points 400 --gp-samples 1000 "
+      "--proposal random-walk --chains 1 --draws 1000 --json");
+  CHECK(outcome.json()["eff"] > 0.5);
+}
+
 TEST_CASE("draws of a surrogate alone are labelled approximate in every output") {
   const Scratch folder;
   REQUIRE(folder.run("daavm-potts simulate --size 64 --colors 3 --theta 0.6 --draws 1 --save y.csv")

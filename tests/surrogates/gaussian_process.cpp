@@ -116,8 +116,7 @@ TEST_CASE("kriging agrees with a dense computation, and maximises the likelihood
 
 TEST_CASE("a Latin hypercube has one point in each slice of each side") {
   Rng rng;
-  const Matrix points =
-      detail::gp::latin_hypercube({Vector::Constant(3, 25), Vector::Constant(3, 25)}, 50, rng);
+  const Matrix points = detail::gp::latin_hypercube(Vector::Constant(3, 25), 50, rng).array() + 25;
   for (Index side = 0; side < 3; ++side) {
     std::set<int> slices;
     for (const double value : points.row(side)) slices.insert(static_cast<int>(value));

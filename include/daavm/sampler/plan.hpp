@@ -10,6 +10,7 @@
 #include "daavm/estimators/latent_mode.hpp"
 #include "daavm/estimators/mode_search.hpp"
 #include "daavm/estimators/pseudo_likelihood.hpp"
+#include "daavm/sampler/options.hpp"
 #include "daavm/sampler/pilot.hpp"
 
 namespace daavm {

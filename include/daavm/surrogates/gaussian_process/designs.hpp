@@ -51,18 +51,13 @@ inline DesignPoints avm_design(const WalkerFactory& start_walker, const Plan& pl
   return design;
 }
 
-struct Box {
-  Vector centre;
-  Vector half_width;
-};
-
-/// A column a point. Each of `size` equal slices of each side holds one.
-inline Matrix latin_hypercube(const Box& box, Index size, Rng& rng) {
-  Matrix points(box.centre.size(), size);
+/// A column a point, in a box around 0. Each of `size` equal slices of each side holds one.
+inline Matrix latin_hypercube(const Vector& half_widths, Index size, Rng& rng) {
+  Matrix points(half_widths.size(), size);
   for (Index side = 0; side < points.rows(); ++side) {
     for (Index i = 0; i < size; ++i) {
       const double share = (static_cast<double>(i) + rng.uniform()) / static_cast<double>(size);
-      points(side, i) = box.centre[side] + (2 * share - 1) * box.half_width[side];
+      points(side, i) = (2 * share - 1) * half_widths[side];
       std::swap(points(side, i),
                 points(side, boost::random::uniform_int_distribution<Index>{0, i}(rng)));
     }
@@ -89,7 +84,9 @@ inline Matrix unwhitened(const Gaussian& shape, const Coordinates& support, Matr
 /// design in the box around those. The summary statistic is the gradient of log h at the centre.
 ///
 /// With several parameters next to nothing is accepted from so wide a box. So it first shrinks to
-/// the nearest draws, round by round, until half are within the tolerance.
+/// the nearest draws, round by round, until half are within the tolerance. The box keeps its
+/// centre and ends at the nearer edge, because on a side where the data stop changing, as when a
+/// network empties, points are accepted however far out they lie.
 inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape,
                                const Coordinates& support, Index size, std::uint64_t seed) {
   const Index p = shape.dimension();
@@ -105,11 +102,11 @@ inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape
   }
   const Matrix probes = unwhitened(shape, support, steps);
 
-  Box box{Vector::Zero(p), Vector::Constant(p, 10)};
+  Vector half_widths = Vector::Constant(p, 10);
   Rng rng = Rng{seed}.stream("abc design");
   std::int64_t simulations = 0;
   for (int round = 0; round < 12; ++round) {
-    const Matrix tried = latin_hypercube(box, draws, rng);
+    const Matrix tried = latin_hypercube(half_widths, draws, rng);
     const Matrix values =
         contrasts(unwhitened(shape, support, tried), probes, rng.stream("round", round));
     simulations += draws;
@@ -126,18 +123,19 @@ inline DesignPoints abc_design(const Contrasts& contrasts, const Gaussian& shape
     Matrix nearest(p, std::max(accepted, draws / 8));
     for (Index i = 0; i < nearest.cols(); ++i) nearest.col(i) = tried.col(ranked[i].second);
 
-    const bool is_last = 2 * accepted >= draws || box.half_width.maxCoeff() <= narrowest;
+    const bool is_last = 2 * accepted >= draws || half_widths.maxCoeff() <= narrowest;
     const Moments moments = column_moments(nearest);
     for (Index i = 0; i < p; ++i) {
-      const double low = nearest.row(i).minCoeff(), high = nearest.row(i).maxCoeff();
-      // Before the last round, a little over the width of a uniform with the nearest's variance.
-      const double width = std::max(std::sqrt(3.5 * moments.covariance(i, i)), narrowest);
-      box.centre[i] = is_last ? (low + high) / 2 : moments.mean[i];
-      box.half_width[i] = is_last ? (high - low) / 2 : width;
+      // Before the last round, a little over the edge of a uniform with the nearest's moments.
+      const double reach =
+          is_last ? std::min(-nearest.row(i).minCoeff(), nearest.row(i).maxCoeff())
+                  : std::sqrt(3.5 * moments.covariance(i, i)) - std::abs(moments.mean[i]);
+      half_widths[i] = std::clamp(reach, narrowest, half_widths[i]);
     }
     if (is_last) break;
   }
-  return {unwhitened(shape, support, latin_hypercube(box, size, rng)).transpose(), simulations};
+  return {unwhitened(shape, support, latin_hypercube(half_widths, size, rng)).transpose(),
+          simulations};
 }
 
 }  // namespace daavm::detail::gp
