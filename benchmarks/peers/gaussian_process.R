@@ -1,11 +1,11 @@
-# Times DiceKriging's km on the file that `bench-gaussian_process FILE` wrote, in the paper's form:
+# Times DiceKriging's km on the file that `bench-gaussian-process FILE` wrote, in the paper's form:
 # Matern 3/2, one range, a nugget, and a linear trend with no intercept.
 
 file <- commandArgs(trailingOnly = TRUE)[1L]
 if (!requireNamespace("DiceKriging", quietly = TRUE)) {
   message("skipped: the R package DiceKriging is not installed")
 } else if (is.na(file)) {
-  message("skipped: give the file that bench-gaussian_process wrote")
+  message("skipped: give the file that bench-gaussian-process wrote")
 } else {
   table <- read.csv(file, header = FALSE)
   values <- table[[ncol(table)]]
