@@ -11,7 +11,9 @@
 #include <vector>
 
 #include "daavm/core/hash.hpp"
-#include "daavm/sampler/plan.hpp"
+#include "daavm/sampler/chain.hpp"
+#include "daavm/sampler/options.hpp"
+#include "daavm/sampler/plan_result.hpp"
 
 // The checkpoint's bytes: a magic line, then 64-bit little-endian words, of which the first is the
 // format's version and the last a digest of all before it. `Transfer` lists the fields once, for

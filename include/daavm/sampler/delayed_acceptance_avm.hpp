@@ -11,6 +11,7 @@
 #include "daavm/sampler/run.hpp"
 #include "daavm/sampler/surrogate_walk.hpp"
 #include "daavm/sampler/transition.hpp"
+#include "daavm/setup/make_plan.hpp"
 
 namespace daavm {
 

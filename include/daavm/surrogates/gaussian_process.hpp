@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "daavm/setup/make_plan.hpp"
 #include "daavm/surrogates/gaussian_process/designs.hpp"
 #include "daavm/surrogates/gaussian_process/emulator.hpp"
 #include "daavm/surrogates/gaussian_process/importance.hpp"

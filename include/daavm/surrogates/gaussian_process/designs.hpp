@@ -8,7 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "daavm/sampler/plan.hpp"
+#include "daavm/core/random.hpp"
+#include "daavm/sampler/plan_result.hpp"
 #include "daavm/surrogates/gaussian_process/contrasts.hpp"
 
 namespace daavm::detail::gp {
