@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <charconv>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -9,6 +8,7 @@
 #include <vector>
 
 #include "daavm/core/errors.hpp"
+#include "daavm/core/from_chars.hpp"
 #include "daavm/io/names.hpp"
 
 // The part of R's syntax that formulas use.
@@ -175,7 +175,7 @@ class ExpressionParser {
   Expression number() {
     Expression result{.kind = Kind::number};
     const auto [end, error] =
-        std::from_chars(text_.data() + at_, text_.data() + text_.size(), result.number);
+        double_from_chars(text_.data() + at_, text_.data() + text_.size(), result.number);
     if (error != std::errc{}) fail("the number is out of range");
     at_ = static_cast<std::size_t>(end - text_.data());
     if (text_.substr(at_).starts_with('L')) ++at_;
