@@ -18,6 +18,9 @@ target_include_directories(daavm INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(daavm INTERFACE Eigen3::Eigen Boost::headers Threads::Threads)
 
+include(cmake/compiled.cmake)
+daavm_add_compiled(${PROJECT_SOURCE_DIR}/include)
+
 if(DAAVM_BUILD_PROGRAMS OR DAAVM_BUILD_TESTS OR DAAVM_BUILD_BENCHMARKS)
   include(cmake/own_targets.cmake)
   add_subdirectory(examples)

@@ -50,7 +50,7 @@ def run_all(commands: list[Command]) -> bool:
 
 def sources(*folders: str) -> list[Path]:
     return sorted(path for folder in folders for path in (ROOT / folder).rglob("*")
-                  if path.suffix in (".hpp", ".cpp", ".inc"))
+                  if path.suffix in (".hpp", ".ipp", ".cpp", ".inc"))
 
 
 def direct_includes(path: Path) -> list[str]:

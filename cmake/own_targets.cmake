@@ -8,12 +8,46 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-option(DAAVM_UNITY "Compile each target's sources as one unit, which parses Eigen once" ON)
+set(daavm_warnings -Wall -Wextra -Wpedantic -Wshadow)
+target_compile_options(daavm-compiled PRIVATE ${daavm_warnings})
+set_target_properties(daavm-compiled PROPERTIES
+  CXX_STANDARD 20 CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS ON)
 
-function(daavm_own_target target)
+# Parsing these takes most of a short file's time, so it is done once. None is ours, so an edit
+# never rebuilds them.
+set(daavm_outside_headers <Eigen/Core> <algorithm> <boost/random/beta_distribution.hpp>
+  <boost/random/normal_distribution.hpp> <boost/random/uniform_int_distribution.hpp> <charconv>
+  <chrono> <filesystem> <fstream> <functional> <iostream> <map> <memory> <numeric> <optional>
+  <ranges> <set> <span> <sstream> <variant>)
+
+# A target that only holds precompiled headers, for others to reuse.
+function(daavm_precompiled target)
+  file(CONFIGURE OUTPUT ${target}.cpp CONTENT "")
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp)
   target_link_libraries(${target} PRIVATE daavm::daavm)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${DAAVM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_definitions(${target} PRIVATE
+    $<TARGET_PROPERTY:daavm-compiled,INTERFACE_COMPILE_DEFINITIONS>)
+  target_compile_options(${target} PRIVATE ${daavm_warnings})
+  target_precompile_headers(${target} PRIVATE ${daavm_outside_headers} ${ARGN})
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
+
+daavm_precompiled(daavm-headers)
+target_precompile_headers(daavm-compiled REUSE_FROM daavm-headers)
+
+# A second argument names other precompiled headers.
+function(daavm_own_target target)
+  target_link_libraries(${target} PRIVATE daavm::compiled)
+  target_compile_options(${target} PRIVATE ${daavm_warnings})
+  if(ARGC EQUAL 1)
+    set(ARGV1 daavm-headers)
+  endif()
+  target_precompile_headers(${target} REUSE_FROM ${ARGV1})
+endfunction()
+
+# For code that only parses, prints or checks: optimising it further takes longer than it saves.
+function(daavm_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endfunction()
 
 # Makes a target named `prefix` + stem, with dashes for underscores, from each source in `folder`,
@@ -27,7 +61,7 @@ function(daavm_executables result folder prefix output)
     add_executable(${target} ${source})
     daavm_own_target(${target})
     set_target_properties(${target} PROPERTIES
-      UNITY_BUILD OFF RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${output})
+      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${output})
     list(APPEND targets ${target})
   endforeach()
   set(${result} ${targets} PARENT_SCOPE)

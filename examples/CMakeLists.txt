@@ -9,10 +9,8 @@ daavm_own_target(daavm-cli)
 target_include_directories(daavm-cli PUBLIC .)
 target_include_directories(daavm-cli SYSTEM PRIVATE ${DAAVM_STB_DIR})
 target_link_libraries(daavm-cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
-# It only parses and prints, and optimising it further takes longer than it would ever save.
-target_compile_options(daavm-cli PRIVATE $<$<CONFIG:Release>:-O1>)
+daavm_optimise_lightly(daavm-cli)
 
-# One unit for all four models, since most of the time to compile a fit is the same for each.
 add_library(daavm-programs STATIC programs/programs.cpp
   programs/potts.cpp programs/ergm.cpp programs/points.cpp programs/sir.cpp)
 daavm_own_target(daavm-programs)

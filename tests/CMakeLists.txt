@@ -11,25 +11,29 @@ target_compile_definitions(test-support PUBLIC
   DAAVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   DAAVM_BINARY_DIR="${PROJECT_BINARY_DIR}")
 
-# One executable from the sources in the given folders. A test that prints SKIPPED is shown so.
-function(daavm_test_group name)
-  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-  if(sources)
-    add_executable(test-${name} ${sources})
-    daavm_own_target(test-${name})
-    target_link_libraries(test-${name} PRIVATE test-support)
-    catch_discover_tests(test-${name} TEST_PREFIX "${name}: "
-      PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
-  endif()
+daavm_precompiled(test-headers ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp <nlohmann/json.hpp>)
+target_link_libraries(test-headers PRIVATE test-support)
+daavm_optimise_lightly(test-headers)
+
+function(daavm_test_executable name)
+  add_executable(test-${name} ${ARGN})
+  daavm_own_target(test-${name} test-headers)
+  daavm_optimise_lightly(test-${name})
+  target_link_libraries(test-${name} PRIVATE test-support)
+  target_include_directories(test-${name} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 endfunction()
 
-# Few groups, since each that includes fit.hpp compiles the whole sampler again.
-daavm_test_group(library core diagnostics estimators sampler surrogates io examples)
-target_link_libraries(test-library PRIVATE daavm-cli)
-daavm_test_group(models models/potts models/ergm models/points models/sir release)
-daavm_test_group(programs programs)
-target_include_directories(test-programs PRIVATE ${PROJECT_SOURCE_DIR}/examples)
+# An executable for each folder, and for each model's. A test that prints SKIPPED is shown so.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} * models/*)
+list(FILTER folders EXCLUDE REGEX "^(models|fuzz|must_not_compile|packaging|support)$|\\.")
+foreach(folder IN LISTS folders)
+  cmake_path(GET folder FILENAME name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  daavm_test_executable(${name} ${sources})
+  catch_discover_tests(test-${name} TEST_PREFIX "${name}: "
+    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+endforeach()
+target_link_libraries(test-io PRIVATE daavm-cli)
 add_subdirectory(packaging)
 
 foreach(member observed parameter_names log_h advance log_density)
@@ -45,7 +49,5 @@ foreach(member observed parameter_names log_h advance log_density)
 endforeach()
 
 # What `./run sanitize` builds: the code that shares memory between threads, and the checkpoint.
-add_executable(test-quick EXCLUDE_FROM_ALL core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
-daavm_own_target(test-quick)
-target_link_libraries(test-quick PRIVATE test-support)
+daavm_test_executable(quick EXCLUDE_FROM_ALL core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
 set_target_properties(test-quick PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

@@ -1,14 +1,43 @@
 #pragma once
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
-#include <algorithm>
-
+#include "daavm/core/compiled.hpp"
 #include "daavm/core/linalg.hpp"
 
-// Small symmetric matrices, whose rows may be in very different units.
+// Small dense matrices, whose rows may be in very different units. Each form of an Eigen product or
+// decomposition takes seconds to compile, so the library has one of each, here.
 
 namespace daavm::detail {
+
+Matrix product(const Matrix& left, const Matrix& right);
+Vector product(const Matrix& left, const Vector& right);
+Matrix transposed(const Matrix& matrix);
+/// A A'.
+Matrix outer_square(const Matrix& matrix);
+
+/// A = L L'. It reads the lower triangle of A. Unless `ok()`, the other members mean nothing.
+class Cholesky {
+ public:
+  explicit Cholesky(Matrix symmetric);
+
+  /// Whether A is positive definite.
+  [[nodiscard]] bool ok() const { return ok_; }
+  /// L.
+  [[nodiscard]] const Matrix& root() const { return root_; }
+  /// Solves L X = `columns`.
+  [[nodiscard]] Matrix whiten(Matrix columns) const;
+  /// Solves L' x = `white`.
+  [[nodiscard]] Vector back_substitute(Vector white) const;
+  /// Solves A x = `values`.
+  [[nodiscard]] Vector solve(const Vector& values) const;
+  [[nodiscard]] Matrix inverse_root() const;
+  [[nodiscard]] Matrix inverse() const;
+  /// Half the log determinant.
+  [[nodiscard]] double log_volume() const;
+
+ private:
+  Matrix root_;
+  bool ok_;
+};
 
 /// Eigenvalues in rising order, and their vectors as columns.
 struct Spectrum {
@@ -16,49 +45,27 @@ struct Spectrum {
   Matrix vectors;
 };
 
-inline Spectrum spectrum(const Matrix& symmetric) {
-  const Eigen::SelfAdjointEigenSolver<Matrix> solver{symmetric};
-  return {solver.eigenvalues(), solver.eigenvectors()};
-}
+Spectrum spectrum(const Matrix& symmetric);
 
 /// The factors that give `symmetric` a diagonal of ones, where it is not zero.
-inline Vector unit_scales(const Matrix& symmetric) {
-  const Vector size = symmetric.diagonal().cwiseAbs();
-  return (size.array() > 0).select(size.cwiseSqrt().cwiseInverse(), 1.0);
-}
+Vector unit_scales(const Matrix& symmetric);
 
-inline Matrix scaled(const Matrix& symmetric, const Vector& scales) {
-  return scales.asDiagonal() * symmetric * scales.asDiagonal();
-}
+/// D A D, where D has `scales` on its diagonal.
+Matrix scaled(const Matrix& symmetric, const Vector& scales);
 
 /// B' A B: the quadratic form A on the combinations that are B's columns.
-inline Matrix in_basis(const Matrix& symmetric, const Matrix& basis) {
-  return Matrix(basis.transpose()) * Matrix(symmetric * basis);
-}
+Matrix in_basis(const Matrix& symmetric, const Matrix& basis);
 
 /// A matrix W for which W' A W is the identity, after A's eigenvalues have been made positive.
-inline Matrix whitener(const Matrix& symmetric) {
-  const Vector scales = unit_scales(symmetric);
-  const Spectrum parts = spectrum(scaled(symmetric, scales));
-  const Vector roots = parts.values.cwiseAbs().cwiseMax(1e-13).cwiseSqrt().cwiseInverse();
-  return scales.asDiagonal() * parts.vectors * roots.asDiagonal();
-}
+Matrix whitener(const Matrix& symmetric);
 
 /// The inverse, after the eigenvalues have been made positive.
-inline Matrix positive_inverse(const Matrix& symmetric) {
-  const Matrix root = whitener(symmetric);
-  return root * root.transpose();
-}
+Matrix positive_inverse(const Matrix& symmetric);
 
-inline bool is_positive_definite(const Matrix& symmetric) {
-  return symmetric.allFinite() &&
-         spectrum(scaled(symmetric, unit_scales(symmetric))).values[0] > 1e-11;
-}
+bool is_positive_definite(const Matrix& symmetric);
 
 /// Half the log determinant: the log of the volume that a Gaussian fills, up to a constant.
-inline double log_volume(const Matrix& covariance) {
-  return covariance.llt().matrixLLT().diagonal().array().log().sum();
-}
+double log_volume(const Matrix& covariance);
 
 /// The mean and covariance of the columns.
 struct Moments {
@@ -66,11 +73,10 @@ struct Moments {
   Matrix covariance;
 };
 
-inline Moments column_moments(const Matrix& samples) {
-  const Vector mean = samples.rowwise().mean();
-  const Matrix centred = samples.colwise() - mean;
-  const Matrix products = centred * centred.transpose();
-  return {mean, products / static_cast<double>(std::max<Index>(1, samples.cols() - 1))};
-}
+Moments column_moments(const Matrix& samples);
 
 }  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/core/symmetric.ipp"
+#endif

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <complex>
 #include <cstddef>
@@ -15,8 +16,15 @@ namespace daavm::detail {
 /// asked for computes them all by FFT.
 class MeanAutocovariance {
  public:
-  explicit MeanAutocovariance(const Matrix& chains)
-      : centred_(chains.rowwise() - chains.colwise().mean()) {}
+  explicit MeanAutocovariance(const Matrix& chains) : centred_(chains), means_(chains.cols(), 1) {
+    for (Index chain = 0; chain < chains.cols(); ++chain) {
+      means_(chain) = chains.col(chain).mean();
+      centred_.col(chain).array() -= means_(chain);
+    }
+  }
+
+  /// A row a chain.
+  [[nodiscard]] const Matrix& means() const { return means_; }
 
   double operator()(Index lag) {
     constexpr Index longest_direct_lag = 400;
@@ -35,19 +43,23 @@ class MeanAutocovariance {
  private:
   void transform() {
     const std::size_t padded = std::bit_ceil(2 * static_cast<std::size_t>(centred_.rows()));
+    // One direction serves, since the power spectrum is real and even.
     Eigen::FFT<double> fft;
-    std::vector<std::complex<double>> frequencies;
-    std::vector<std::complex<double>> power(padded);
+    std::vector<std::complex<double>> series(padded), frequencies(padded), power(padded);
     for (Index chain = 0; chain < centred_.cols(); ++chain) {
-      std::vector<double> series(centred_.col(chain).begin(), centred_.col(chain).end());
-      series.resize(padded);
-      fft.fwd(frequencies, series);
+      std::copy_n(&centred_(0, chain), centred_.rows(), series.data());
+      fft.fwd(frequencies.data(), series.data(), std::ssize(series));
       for (std::size_t i = 0; i < padded; ++i) power[i] += std::norm(frequencies[i]);
     }
-    fft.inv(all_lags_, power);
+    fft.fwd(series.data(), power.data(), std::ssize(series));
+    all_lags_.resize(padded);
+    for (std::size_t i = 0; i < padded; ++i) {
+      all_lags_[i] = series[i].real() / static_cast<double>(padded);
+    }
   }
 
   Matrix centred_;
+  Matrix means_;
   std::vector<double> all_lags_;
 };
 
