@@ -11,8 +11,8 @@
 #include "daavm/core/distributions.hpp"
 #include "daavm/core/fit_result.hpp"
 #include "daavm/core/prior.hpp"
-#include "daavm/core/simd.hpp"
 #include "daavm/sampler/options.hpp"
+#include "daavm/simd/processor.hpp"
 
 // The command line that the models' programs share. A program derives from `Program`, and
 // programs/programs.hpp lists it.

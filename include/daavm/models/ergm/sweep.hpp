@@ -10,10 +10,10 @@
 #include <vector>
 
 #include "daavm/core/errors.hpp"
-#include "daavm/core/simd.hpp"
 #include "daavm/models/ergm/boards.hpp"
 #include "daavm/models/ergm/candidates.hpp"
 #include "daavm/models/ergm/threshold.hpp"
+#include "daavm/simd/processor.hpp"
 
 // A bit board needs to count and find bits in one instruction, which plain x86-64 cannot.
 #ifdef DAAVM_X86_KERNELS

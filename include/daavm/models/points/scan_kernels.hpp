@@ -10,8 +10,8 @@
 #include <span>
 #include <variant>
 
-#include "daavm/core/simd.hpp"
 #include "daavm/models/points/scan.hpp"
+#include "daavm/simd/processor.hpp"
 
 #ifdef DAAVM_X86_KERNELS
 #include <immintrin.h>

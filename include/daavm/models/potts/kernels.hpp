@@ -6,11 +6,12 @@
 #include <cstdint>
 #include <cstring>
 
-#include "daavm/core/lane_rng.hpp"
-#include "daavm/core/simd.hpp"
 #include "daavm/models/potts/checkerboard.hpp"
 #include "daavm/models/potts/clusters.hpp"
 #include "daavm/models/potts/heat_bath.hpp"
+#include "daavm/simd/lane_rng.hpp"
+#include "daavm/simd/lane_types.hpp"
+#include "daavm/simd/processor.hpp"
 
 #if defined(DAAVM_X86_KERNELS)
 #include <immintrin.h>

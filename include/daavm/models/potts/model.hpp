@@ -9,11 +9,11 @@
 #include "daavm/core/hash.hpp"
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
-#include "daavm/core/simd.hpp"
 #include "daavm/models/potts/blocks.hpp"
 #include "daavm/models/potts/kernels.hpp"
 #include "daavm/models/potts/lattice.hpp"
 #include "daavm/models/potts/pseudo_likelihood.hpp"
+#include "daavm/simd/processor.hpp"
 
 namespace daavm {
 

@@ -5,6 +5,7 @@
 
 #include "daavm/models/sir/options.hpp"
 #include "daavm/models/state_space/variates.hpp"
+#include "daavm/simd/dispatch.hpp"
 
 namespace daavm::detail {
 

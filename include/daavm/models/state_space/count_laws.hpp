@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "daavm/models/state_space/lane_math.hpp"
+#include "daavm/simd/lane_math.hpp"
 
 // The Poisson and binomial laws, as `CountSampler` needs them. A small mean is drawn by inversion.
 // A larger one is drawn by Hormann's transformed rejection with a squeeze (PTRS and BTRS, 1993).

@@ -5,8 +5,8 @@
 #include <bit>
 #include <cstdint>
 
-#include "daavm/core/lane_rng.hpp"
 #include "daavm/models/state_space/count_laws.hpp"
+#include "daavm/simd/lane_rng.hpp"
 
 namespace daavm::detail {
 
@@ -70,10 +70,7 @@ class CountSampler {
       for (Index i = 0; i < rows; i += widest_lanes) {
 #pragma GCC unroll 4
         for (int lane = 0; lane < widest_lanes; lane += L::width) {
-          typename L::Words bits;
-          streams.next(bits, lane);
-          bits = (bits >> 12U) | std::bit_cast<std::uint64_t>(1.0);
-          (L{reinterpret_cast<typename L::Reals>(bits)} - (1 - 0x1p-53)).store(out + i + lane);
+          streams.uniform<L>(lane).store(out + i + lane);
         }
       }
     }

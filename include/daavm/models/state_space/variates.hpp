@@ -7,6 +7,7 @@
 #include "daavm/core/linalg.hpp"
 #include "daavm/core/rng.hpp"
 #include "daavm/models/state_space/count_sampler.hpp"
+#include "daavm/simd/dispatch.hpp"
 
 namespace daavm {
 

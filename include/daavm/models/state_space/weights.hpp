@@ -6,6 +6,7 @@
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/text.hpp"
 #include "daavm/models/state_space/variates.hpp"
+#include "daavm/simd/dispatch.hpp"
 
 namespace daavm {
 

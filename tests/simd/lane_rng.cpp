@@ -1,7 +1,9 @@
-#include "daavm/core/lane_rng.hpp"
+#include "daavm/simd/lane_rng.hpp"
 
+#include <cstring>
 #include <vector>
 
+#include "daavm/simd/dispatch.hpp"
 #include "support/catch.hpp"
 
 TEST_CASE("each lane is the scalar generator, on every instruction set") {
@@ -23,8 +25,13 @@ TEST_CASE("each lane is the scalar generator, on every instruction set") {
     Rng rng{7};
     detail::LaneRng generator{rng};
     std::vector<std::uint64_t> words(expected.size());
-    generator.fill(std::span(words).first(lanes * 3), simd);
-    generator.fill(std::span(words).subspan(lanes * 3), simd);
+    detail::with_lanes(simd, [&]<detail::LaneVector L>() DAAVM_LANEWISE {
+      for (std::size_t i = 0; i < words.size(); i += L::width) {
+        typename L::Words drawn;
+        generator.next(drawn, i % lanes);
+        std::memcpy(&words[i], &drawn, sizeof drawn);
+      }
+    });
     CHECK(words == expected);
   }
 }
