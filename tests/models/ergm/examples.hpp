@@ -7,6 +7,7 @@
 
 #include "daavm/core/random.hpp"
 #include "daavm/models/ergm.hpp"
+#include "daavm/models/ergm/catalogue.hpp"
 #include "support/catch.hpp"
 
 // Networks and formulas that the tests of this folder share.

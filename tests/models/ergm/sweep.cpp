@@ -1,5 +1,8 @@
+#include "daavm/models/ergm/sweep.hpp"
+
 #include <boost/math/distributions/chi_squared.hpp>
 
+#include "daavm/models/ergm/log_odds.hpp"
 #include "examples.hpp"
 
 using namespace daavm;

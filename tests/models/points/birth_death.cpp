@@ -1,5 +1,8 @@
+#include "daavm/models/points/birth_death.hpp"
+
 #include <array>
 
+#include "daavm/models/points/scan_kernels.hpp"
 #include "models/points/twin.hpp"
 
 namespace daavm::test::points {

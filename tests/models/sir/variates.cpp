@@ -1,5 +1,6 @@
 #include <functional>
 
+#include "daavm/models/state_space/count_sampler.hpp"
 #include "models/sir/support.hpp"
 
 namespace daavm::test {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "daavm/models/ergm/catalogue.hpp"
+#include "daavm/models/ergm/network.hpp"
 #include "daavm/models/ergm/user_term.hpp"
 
 namespace daavm {
@@ -14,6 +14,8 @@ namespace daavm {
 class Formula;
 
 namespace detail::ergm {
+
+struct Expression;
 
 /// A formula's terms for one network.
 struct BoundFormula {
@@ -24,31 +26,8 @@ struct BoundFormula {
   BoundFormula(const Formula& formula, const Network& network);
 
  private:
-  void add(const TermPointer& term, bool offset) {
-    const int first = terms.size();
-    check_statistic_count(first + term->shape().names.size());
-    terms.add(term);
-    for (int at = first; at < terms.size(); ++at) (offset ? offsets : free).push_back(at);
-  }
-
-  void add(const Expression& part, const Network& network, bool offset) {
-    const auto is_added = [](const Expression& other) { return other.tag == "+"; };
-    if (part.kind == Expression::Kind::chain &&
-        std::all_of(part.parts.begin() + 1, part.parts.end(), is_added)) {
-      for (const Expression& each : part.parts) add(each, network, offset);
-    } else if (part.kind == Expression::Kind::call && part.word == "offset") {
-      if (part.parts.size() != 1) {
-        throw InputError("offset() takes one term; its coefficients go in --offset-coef");
-      }
-      add(part.parts.front(), network, true);
-    } else {
-      try {
-        add(make_term(part, network), offset);
-      } catch (const InputError& error) {
-        throw InputError("in the term " + in_quotes(part.source) + ": " + error.what());
-      }
-    }
-  }
+  void add(const TermPointer& term, bool offset);
+  void add(const Expression& part, const Network& network, bool offset);
 };
 
 }  // namespace detail::ergm
@@ -59,7 +38,7 @@ class Formula {
   Formula() = default;
 
   /// Throws if the text cannot be parsed. Terms and attributes are checked against a network.
-  Formula(std::string_view text) : parts_{detail::ergm::ExpressionParser(text).right_hand_side()} {}
+  Formula(std::string_view text);
   Formula(const std::string& text) : Formula(std::string_view(text)) {}
   Formula(const char* text) : Formula(std::string_view(text)) {}
 
@@ -74,14 +53,12 @@ class Formula {
  private:
   friend struct detail::ergm::BoundFormula;
 
-  std::vector<detail::ergm::Expression> parts_;
+  std::shared_ptr<const detail::ergm::Expression> text_terms_;
   std::vector<detail::ergm::TermPointer> own_terms_;
 };
 
-inline detail::ergm::BoundFormula::BoundFormula(const Formula& formula, const Network& network) {
-  for (const Expression& part : formula.parts_) add(part, network, false);
-  for (const TermPointer& term : formula.own_terms_) add(term, false);
-  if (terms.size() == 0) throw InputError("the formula has no term");
-}
-
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/ergm/formula.ipp"
+#endif

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -33,21 +32,7 @@ class Network {
   explicit Network(Graph graph) : graph_(std::move(graph)) {}
 
   /// Nodes are numbered from 0. An edge that is given twice counts once.
-  Network(std::int64_t nodes, std::vector<Edge> edges, bool directed = false)
-      : graph_(nodes, directed) {
-    if (std::ssize(edges) > 2 * Graph::max_edges) refuse_size();
-    for (Edge& edge : edges) {
-      check_dyad(edge.from, edge.to);
-      if (edge.from == edge.to) {
-        throw InputError("node " + label(edge.from) + " has a loop, which the model cannot hold");
-      }
-      if (!directed && edge.from > edge.to) std::swap(edge.from, edge.to);
-    }
-    std::ranges::sort(edges);
-    edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-    if (std::ssize(edges) > Graph::max_edges) refuse_size();
-    for (const Edge& edge : edges) graph_.add_edge(edge.from, edge.to);
-  }
+  Network(std::int64_t nodes, std::vector<Edge> edges, bool directed = false);
 
   [[nodiscard]] const Graph& graph() const { return graph_; }
 
@@ -78,38 +63,10 @@ class Network {
 
   /// A covariate for `edgecov`, which is zero at the dyads not given. In an undirected network a
   /// dyad may be given either way round, or both ways with one value. Loops are ignored.
-  Network& set_dyad_attribute(const std::string& name, const std::vector<DyadValue>& values) {
-    detail::ergm::DyadValues rows(static_cast<std::size_t>(graph_.nodes()));
-    for (const auto& [from, to, value] : values) {
-      check_dyad(from, to);
-      if (from == to || value == 0) continue;
-      if (!std::isfinite(value)) refuse_dyad(name, from, to, "is not a finite number");
-      rows[from].emplace_back(to, value);
-      if (!graph_.directed()) rows[to].emplace_back(from, value);
-    }
-    for (Node from = 0; auto& row : rows) {
-      std::ranges::sort(row);
-      row.erase(std::unique(row.begin(), row.end()), row.end());
-      const auto twice = std::ranges::adjacent_find(row, {}, &std::pair<Node, double>::first);
-      if (twice != row.end()) refuse_dyad(name, from, twice->first, "has two values");
-      ++from;
-    }
-    dyad_attributes_[name] = std::make_shared<const detail::ergm::DyadValues>(std::move(rows));
-    return *this;
-  }
+  Network& set_dyad_attribute(const std::string& name, const std::vector<DyadValue>& values);
 
   /// The same from a square matrix, whose rows are the senders.
-  Network& set_dyad_matrix(const std::string& name, const Matrix& values) {
-    check_length(detail::in_quotes(name), static_cast<std::size_t>(values.rows()));
-    check_length(detail::in_quotes(name), static_cast<std::size_t>(values.cols()));
-    std::vector<DyadValue> listed;
-    for (Node to = 0; to < graph_.nodes(); ++to) {
-      for (Node from = 0; from < graph_.nodes(); ++from) {
-        if (values(from, to) != 0) listed.push_back({from, to, values(from, to)});
-      }
-    }
-    return set_dyad_attribute(name, listed);
-  }
+  Network& set_dyad_matrix(const std::string& name, const Matrix& values);
 
  private:
   friend struct detail::ergm::NetworkAccess;
@@ -121,29 +78,14 @@ class Network {
     return *this;
   }
 
-  void check_length(const std::string& what, std::size_t length) const {
-    if (length != static_cast<std::size_t>(graph_.nodes())) {
-      throw InputError("there are " + std::to_string(length) + " values for " + what + ", but " +
-                       std::to_string(graph_.nodes()) + " nodes");
-    }
-  }
+  void check_length(const std::string& what, std::size_t length) const;
 
-  void check_dyad(Node from, Node to) const {
-    if (std::min(from, to) < 0 || std::max(from, to) >= graph_.nodes()) {
-      throw InputError("there is no dyad " + std::to_string(from) + "-" + std::to_string(to) +
-                       ": the nodes are 0 to " + std::to_string(graph_.nodes() - 1));
-    }
-  }
+  void check_dyad(Node from, Node to) const;
 
   [[noreturn]] void refuse_dyad(const std::string& name, Node from, Node to,
-                                const std::string& cause) const {
-    throw InputError("the dyad " + label(from) + "-" + label(to) + " of " +
-                     detail::in_quotes(name) + " " + cause);
-  }
+                                const std::string& cause) const;
 
-  [[noreturn]] static void refuse_size() {
-    throw InputError("a network may have at most " + std::to_string(Graph::max_edges) + " edges");
-  }
+  [[noreturn]] static void refuse_size();
 
   Graph graph_;
   std::vector<std::string> labels_;
@@ -209,3 +151,7 @@ struct detail::ergm::NetworkAccess {
 };
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/ergm/network.ipp"
+#endif

@@ -1,16 +1,14 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
 #include <memory>
-#include <utility>
+#include <string>
 #include <vector>
 
 #include "daavm/core/refinements.hpp"
-#include "daavm/models/ergm/dyad_groups.hpp"
 
 namespace daavm::detail::ergm {
+
+class DyadGroups;
 
 /// Where theta sits among the coefficients of all of a formula's statistics.
 struct CoefficientLayout {
@@ -35,60 +33,21 @@ struct CoefficientLayout {
 /// dyad-independent, it is the likelihood.
 class PseudoLikelihood {
  public:
-  PseudoLikelihood(DyadGroups groups, CoefficientLayout layout)
-      : groups_(std::make_shared<const DyadGroups>(std::move(groups))),
-        layout_(std::move(layout)) {}
+  PseudoLikelihood(DyadGroups groups, CoefficientLayout layout);
 
   [[nodiscard]] const DyadGroups& groups() const { return *groups_; }
 
-  [[nodiscard]] double value(const Vector& theta) const {
-    std::vector<double> all;
-    layout_.fill(theta, all);
-    double sum = 0;
-    for (const DyadGroups::Group& group : groups_->groups()) {
-      sum += log_probability(group, log_odds(group, all));
-    }
-    return sum;
-  }
+  [[nodiscard]] double value(const Vector& theta) const;
 
-  Expansion operator()(const Vector& theta) const {
-    std::vector<double> all;
-    layout_.fill(theta, all);
-    const Index size = std::ssize(all);
-    Expansion sum{0, Vector::Zero(size), Matrix::Zero(size, size)};
-    for (const DyadGroups::Group& group : groups_->groups()) {
-      const double eta = log_odds(group, all);
-      const double tied = 1 / (1 + std::exp(-eta));
-      const double untied = 1 / (1 + std::exp(eta));
-      sum.value += log_probability(group, eta);
-      for (const Change& row : groups_->changes(group)) {
-        sum.gradient[row.statistic] +=
-            row.value * (group.edges * untied - (group.dyads - group.edges) * tied);
-        const double weighted = group.dyads * tied * untied * row.value;
-        for (const Change& column : groups_->changes(group)) {
-          sum.hessian(column.statistic, row.statistic) -= weighted * column.value;
-        }
-      }
-    }
-    return {sum.value, sum.gradient(layout_.free), sum.hessian(layout_.free, layout_.free)};
-  }
+  Expansion operator()(const Vector& theta) const;
 
  private:
-  [[nodiscard]] double log_odds(const DyadGroups::Group& group,
-                                const std::vector<double>& all) const {
-    double sum = 0;
-    for (const Change& change : groups_->changes(group))
-      sum += all[change.statistic] * change.value;
-    return sum;
-  }
-
-  static double log_probability(const DyadGroups::Group& group, double eta) {
-    const double against = eta > 0 ? group.dyads - group.edges : group.edges;
-    return -against * std::abs(eta) - group.dyads * std::log1p(std::exp(-std::abs(eta)));
-  }
-
   std::shared_ptr<const DyadGroups> groups_;
   CoefficientLayout layout_;
 };
 
 }  // namespace daavm::detail::ergm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/ergm/pseudo_likelihood.ipp"
+#endif

@@ -26,17 +26,6 @@ struct BirthDeathTask {
   std::size_t most_points;  ///< More than this is a runaway.
 };
 
-/// The space that a chain works in.
-struct BirthDeathSpace {
-  CellGrid grid;
-  std::vector<std::uint32_t> slots;  ///< Where each point of the pattern is in the grid.
-  Neighbours neighbours;
-
-  [[nodiscard]] std::size_t bytes() const {
-    return grid.bytes() + slots.capacity() * sizeof(std::uint32_t) + neighbours.bytes();
-  }
-};
-
 /// Geyer and Møller's chain: a birth at a uniform place or the death of a uniform point, equally
 /// often. A few proposals are scanned together, which keeps the vector units busy, and then decided
 /// in turn. One that an accepted move has overtaken is scanned again, so the law is unchanged.

@@ -1,21 +1,17 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
-#include "daavm/models/points/birth_death.hpp"
 #include "daavm/models/points/pattern_checks.hpp"
 #include "daavm/models/points/pseudo_likelihood.hpp"
-#include "daavm/models/points/scan_kernels.hpp"
+#include "daavm/models/points/scan.hpp"
+#include "daavm/simd/processor.hpp"
 
 namespace daavm {
 
@@ -33,15 +29,8 @@ class PointProcess {
   template <PointInteraction I>
   PointProcess(PointPattern points, Window window, const I& interaction,
                const PointProcessOptions& options = {})
-      : observed_(std::move(points)),
-        window_(std::move(window)),
-        interaction_(detail::interaction_of(interaction)),
-        kernel_(detail::scan_kernel(detail::require_simd(options.simd))) {
-    detail::Reach& reach = interaction_.reach;
-    reach.range += window_.bounds().rounding();
-    if (reach.hard_core > 0) reach.hard_core += window_.bounds().rounding();
-    notices_ = detail::check_pattern(observed_, window_, reach, options.source);
-  }
+      : PointProcess(detail::interaction_of(interaction), std::move(points), std::move(window),
+                     options) {}
 
   [[nodiscard]] const PointPattern& observed() const { return observed_; }
   [[nodiscard]] const Window& window() const { return window_; }
@@ -56,158 +45,43 @@ class PointProcess {
 
   /// The paper's for attraction-repulsion. Otherwise beta is log-normal around the observed
   /// intensity, so that the unit of length does not matter.
-  [[nodiscard]] Prior default_prior() const {
-    std::vector<Marginal> priors = interaction_.priors;
-    if (priors.size() < interaction_.names.size()) {
-      const double count = std::max(1.0, static_cast<double>(observed_.size()));
-      priors.insert(priors.begin(), LogNormal{std::log(count / window_.area()), 3});
-    }
-    if (priors.size() < interaction_.names.size()) {
-      throw InputError("a pair interaction of your own has no default prior");
-    }
-    return Prior{priors};
-  }
+  [[nodiscard]] Prior default_prior() const;
 
-  [[nodiscard]] double log_h(const PointPattern& y, const Vector& theta) const {
-    const detail::Potential potential = potential_at(theta);
-    const std::vector<detail::ExactSums> sums = sums_of(y, {&potential, 1});
-    return sums.empty() ? -detail::infinity : sums[0].log_h();
-  }
+  [[nodiscard]] double log_h(const PointPattern& y, const Vector& theta) const;
 
-  [[nodiscard]] Vector log_h_each(const PointPattern& y, const Matrix& thetas) const {
-    // Each theta that shares a search for pairs needs its own sum for every point.
-    constexpr Index most_at_once = 6;
-    Vector values = Vector::Constant(thetas.cols(), -detail::infinity);
-    for (Index first = 0; first < thetas.cols(); first += most_at_once) {
-      std::vector<detail::Potential> potentials;
-      for (Index k = first; k < std::min(first + most_at_once, thetas.cols()); ++k) {
-        potentials.push_back(potential_at(thetas.col(k)));
-      }
-      for (Index k = first; const detail::ExactSums& sums : sums_of(y, potentials)) {
-        values[k++] = sums.log_h();
-      }
-    }
-    return values;
-  }
+  [[nodiscard]] Vector log_h_each(const PointPattern& y, const Matrix& thetas) const;
 
-  [[nodiscard]] Vector score(const PointPattern& y, const Vector& theta) const {
-    const detail::NearbyPotentials nearby{[&](const Vector& at) { return potential_at(at); }, theta,
-                                          interaction_.support};
-    Vector values = Vector::Zero(theta.size());
-    for (Index k = 0; const detail::ExactSums& sums : sums_of(y, nearby.potentials)) {
-      values[k++] = sums.log_h();
-    }
-    nearby.differentiate(values, static_cast<double>(y.size()) / theta[0]);
-    return values;
-  }
+  [[nodiscard]] Vector score(const PointPattern& y, const Vector& theta) const;
 
   /// `points` and `close_pairs`; for Geyer's process also `saturated_neighbours`, gamma's power.
-  [[nodiscard]] std::vector<std::string> count_names() const {
-    std::vector<std::string> names{"points", "close_pairs"};
-    if (interaction_.saturation) names.emplace_back("saturated_neighbours");
-    return names;
-  }
+  [[nodiscard]] std::vector<std::string> count_names() const;
 
-  [[nodiscard]] Vector counts(const PointPattern& y) const {
-    std::vector<detail::Potential> counters(1);
-    if (interaction_.saturation) counters.push_back({.cap = *interaction_.saturation});
-    Vector values(1 + std::ssize(counters));
-    values[0] = static_cast<double>(y.size());
-    for (Index k = 1; const detail::ExactSums& sums :
-                      detail::exact_sums({y, range()}, detail::Reach::no_hard_core, counters)) {
-      values[k++] = sums.capped_total();
-    }
-    values[1] /= 2;
-    return values;
-  }
+  [[nodiscard]] Vector counts(const PointPattern& y) const;
 
   [[nodiscard]] static Scratch scratch() { return {}; }
 
   /// A cycle is as many birth-death proposals as there are observed points, and at least 100. With
   /// no observed point, it is as many as the Poisson process would have.
-  void advance(PointPattern& y, const Vector& theta, int cycles, Rng& rng, Scratch& space) const {
-    // The sums start afresh this often, so their rounding cannot build up.
-    constexpr int cycles_per_refresh = 32;
-    const detail::Potential potential = potential_at(theta);
-    const double typical =
-        observed_.empty() ? theta[0] * window_.area() : static_cast<double>(observed_.size());
-    if (typical > detail::max_points || y.size() > detail::max_points) {
-      throw RunawayError("the pattern would have more than " + std::to_string(detail::max_points) +
-                         " points; lower " + interaction_.names[0]);
-    }
-    const auto cycle = static_cast<std::size_t>(std::max(100.0, std::round(typical)));
-    const std::size_t most = std::min(20 * cycle + 10'000, detail::max_points);
-    const detail::BirthDeathTask task{window_, potential, interaction_.reach, kernel_, cycle, most};
-    for (int left = cycles; left > 0; left -= cycles_per_refresh) {
-      const auto now = static_cast<std::size_t>(std::min(left, cycles_per_refresh));
-      detail::BirthDeathChain{y, space, task}.run(now * cycle, rng);
-    }
-  }
+  void advance(PointPattern& y, const Vector& theta, int cycles, Rng& rng, Scratch& space) const;
 
-  void advance(PointPattern& y, const Vector& theta, int cycles, Rng& rng) const {
-    Scratch space;
-    advance(y, theta, cycles, rng, space);
-  }
+  void advance(PointPattern& y, const Vector& theta, int cycles, Rng& rng) const;
 
-  [[nodiscard]] detail::PointPseudoLikelihood pseudo_likelihood() const {
-    return {observed_, window_, interaction_};
-  }
+  [[nodiscard]] detail::PointPseudoLikelihood pseudo_likelihood() const;
 
   [[nodiscard]] std::int64_t data_size() const { return std::ssize(observed_); }
 
   /// The same process in each of the window's `parts(count)`, with the points that lie there.
-  [[nodiscard]] std::vector<PointProcess> subsets(int count) const {
-    std::vector<PointProcess> models;
-    for (Window& part : window_.parts(count)) models.push_back({*this, std::move(part)});
-    return models;
-  }
+  [[nodiscard]] std::vector<PointProcess> subsets(int count) const;
 
-  [[nodiscard]] Fingerprint fingerprint() const {
-    detail::Hash data;
-    for (const Point& p : observed_) data.add(p.x).add(p.y);
-    detail::Hash settings;
-    window_.add_to(settings);
-    const Vector probe =
-        interaction_.support.from_free(Vector::Constant(interaction_.support.dimension(), 0.3));
-    const detail::Potential potential = potential_at(probe);
-    const auto& [reach, core] = interaction_.reach;
-    settings.add_each(interaction_.names).add(reach).add(core).add(potential.cap);
-    if (const auto* phi = std::get_if<detail::CustomCurve>(&potential.curve)) {
-      for (const double share : {0.1, 0.3, 0.6, 0.9}) settings.add((*phi)(share * reach));
-    }
-    return {data.value(), settings.value()};
-  }
+  [[nodiscard]] Fingerprint fingerprint() const;
 
  private:
-  PointProcess(const PointProcess& whole, Window part)
-      : window_(std::move(part)), interaction_(whole.interaction_), kernel_(whole.kernel_) {
-    std::ranges::copy_if(whole.observed_, std::back_inserter(observed_),
-                         [&](Point p) { return window_.contains(p); });
-  }
+  PointProcess(detail::Interaction interaction, PointPattern points, Window window,
+               const PointProcessOptions& options);
+  PointProcess(const PointProcess& whole, Window part);
 
   /// The ends of the support are allowed, so that gamma can be 0 or 1. An activity of 0 is not.
-  [[nodiscard]] detail::Potential potential_at(const Vector& theta) const {
-    const std::vector<std::string>& names = interaction_.names;
-    if (theta.size() != std::ssize(names)) {
-      throw InputError("theta needs " + std::to_string(names.size()) + " values (" +
-                       detail::join(names) + "), not " + std::to_string(theta.size()));
-    }
-    for (Index k = 0; k < theta.size(); ++k) {
-      const double low = interaction_.support[k].low;
-      const double high = interaction_.support[k].high;
-      if (!std::isfinite(theta[k]) || theta[k] < low || theta[k] > high || theta[0] == 0) {
-        throw InputError(names[static_cast<std::size_t>(k)] + " must lie between " +
-                         detail::to_text(low) + " and " + detail::to_text(high) + ", but is " +
-                         detail::to_text(theta[k]));
-      }
-    }
-    return interaction_.potential(theta);
-  }
-
-  [[nodiscard]] std::vector<detail::ExactSums> sums_of(
-      const PointPattern& y, std::span<const detail::Potential> potentials) const {
-    return detail::exact_sums({y, range()}, interaction_.reach.hard_core, potentials);
-  }
+  [[nodiscard]] detail::Potential potential_at(const Vector& theta) const;
 
   PointPattern observed_;
   Window window_;
@@ -217,3 +91,7 @@ class PointProcess {
 };
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/points/point_process.ipp"
+#endif

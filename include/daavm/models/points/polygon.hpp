@@ -4,11 +4,8 @@
 #include <cmath>
 #include <cstddef>
 #include <memory>
-#include <string>
-#include <utility>
 #include <vector>
 
-#include "daavm/core/errors.hpp"
 #include "daavm/core/hash.hpp"
 #include "daavm/core/rng.hpp"
 #include "daavm/models/points/triangles.hpp"
@@ -20,7 +17,7 @@ class Polygon {
  public:
   static constexpr std::size_t max_vertices = 100'000;
 
-  explicit Polygon(const PointPattern& outline) : Polygon(checked(outline), Box::around(outline)) {}
+  explicit Polygon(const PointPattern& outline);
 
   [[nodiscard]] double area() const { return areas_before_.back(); }
   [[nodiscard]] Box bounds() const { return box_; }
@@ -57,22 +54,7 @@ class Polygon {
   }
 
   /// `count` tiles of equal area, made by cutting across the longer side again and again.
-  [[nodiscard]] std::vector<Polygon> parts(int count) const {
-    if (count == 1) return {*this};
-    const int lower_count = count / 2;
-    double Point::*axis = box_.width() > box_.height() ? &Point::x : &Point::y;
-    const double cut = quantile(axis, static_cast<double>(lower_count) / count);
-    Box lower = box_;
-    Box upper = box_;
-    lower.high.*axis = upper.low.*axis = cut;
-    std::vector<Polygon> tiles =
-        Polygon(outline_, lower, clip(triangles_, axis, cut, -1)).parts(lower_count);
-    for (Polygon& tile :
-         Polygon(outline_, upper, clip(triangles_, axis, cut, 1)).parts(count - lower_count)) {
-      tiles.push_back(std::move(tile));
-    }
-    return tiles;
-  }
+  [[nodiscard]] std::vector<Polygon> parts(int count) const;
 
   void add_to(Hash& hash) const {
     for (const Point& vertex : *outline_) hash.add(vertex.x).add(vertex.y);
@@ -82,25 +64,11 @@ class Polygon {
  private:
   using Outline = std::shared_ptr<const PointPattern>;
 
-  Polygon(const Outline& outline, Box box) : Polygon(outline, box, triangulate(*outline)) {}
+  Polygon(const Outline& outline, Box box);
 
-  Polygon(Outline outline, Box box, std::vector<Triangle> triangles)
-      : outline_(std::move(outline)), box_(box), triangles_(std::move(triangles)) {
-    for (const Triangle& triangle : triangles_) {
-      areas_before_.push_back(area() + std::abs(signed_area(triangle)));
-    }
-  }
+  Polygon(Outline outline, Box box, std::vector<Triangle> triangles);
 
-  static Outline checked(const PointPattern& outline) {
-    if (outline.size() < 3 || outline.size() > max_vertices) {
-      throw InputError("a polygon needs 3 to " + std::to_string(max_vertices) + " vertices, not " +
-                       std::to_string(outline.size()));
-    }
-    if (!std::ranges::all_of(outline, is_finite)) {
-      throw InputError("a polygon's vertices must be finite");
-    }
-    return std::make_shared<const PointPattern>(outline);
-  }
+  static Outline checked(const PointPattern& outline);
 
   static double distance_to_edge(Point p, Point a, Point b) {
     const double along = (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
@@ -109,15 +77,7 @@ class Polygon {
   }
 
   /// The value on `axis` that has `share` of the area below it.
-  [[nodiscard]] double quantile(double Point::*axis, double share) const {
-    double low = box_.low.*axis;
-    double high = box_.high.*axis;
-    for (int halving = 0; halving < 30; ++halving) {
-      const double middle = low + (high - low) / 2;
-      (total_area(clip(triangles_, axis, middle, -1)) < share * area() ? low : high) = middle;
-    }
-    return high;
-  }
+  [[nodiscard]] double quantile(double Point::*axis, double share) const;
 
   Outline outline_;
   Box box_;
@@ -126,3 +86,7 @@ class Polygon {
 };
 
 }  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/points/polygon.ipp"
+#endif

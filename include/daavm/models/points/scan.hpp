@@ -87,6 +87,17 @@ struct Move {
   bool blocked = false;  ///< Another point lies within the hard core.
 };
 
+/// The space that a chain works in.
+struct BirthDeathSpace {
+  CellGrid grid;
+  std::vector<std::uint32_t> slots;  ///< Where each point of the pattern is in the grid.
+  Neighbours neighbours;
+
+  [[nodiscard]] std::size_t bytes() const {
+    return grid.bytes() + slots.capacity() * sizeof(std::uint32_t) + neighbours.bytes();
+  }
+};
+
 struct ScanKernel {
   /// Fills in what `moves` would each do to the grid as it is. Their neighbours go in at `from`.
   void (*scan)(const CellGrid& grid, const ScanSettings& settings, std::span<Move> moves,

@@ -1,21 +1,24 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "daavm/core/hash.hpp"
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
-#include "daavm/models/potts/blocks.hpp"
-#include "daavm/models/potts/kernels.hpp"
+#include "daavm/models/potts/checkerboard.hpp"
+#include "daavm/models/potts/clusters.hpp"
+#include "daavm/models/potts/heat_bath.hpp"
 #include "daavm/models/potts/lattice.hpp"
 #include "daavm/models/potts/pseudo_likelihood.hpp"
 #include "daavm/simd/processor.hpp"
 
 namespace daavm {
+
+namespace detail::potts {
+struct Kernels;
+}  // namespace detail::potts
 
 enum class Boundary { free, torus };
 
@@ -50,30 +53,7 @@ class Potts {
     detail::potts::Clusters clusters_;
   };
 
-  Potts(Lattice observed, const PottsOptions& options)
-      : observed_(std::move(observed)),
-        options_(options),
-        grid_(observed_.layout_, options.boundary == Boundary::torus),
-        kernels_(&detail::potts::kernels_for(detail::require_simd(options.simd))) {
-    if (options.colors < 2 || options.colors > Lattice::max_colors) {
-      throw InputError("the Potts model takes 2 to 255 colours, not " +
-                       std::to_string(options.colors));
-    }
-    detail::potts::Cells one_color = observed_.cells_;
-    for (detail::potts::Color& color : one_color) {
-      if (color == detail::potts::hole) continue;
-      if (color >= options.colors) {
-        throw InputError("the lattice has colour " + std::to_string(color) + ", but the model's " +
-                         "colours are 0 to " + std::to_string(options.colors - 1));
-      }
-      color = 0;
-    }
-    pairs_ = kernels_->equal_pairs(one_color.data(), grid_);
-    if (pairs_ == 0) {
-      throw InputError(
-          "the lattice has no pair of neighbouring sites, so it says nothing of theta");
-    }
-  }
+  Potts(Lattice observed, const PottsOptions& options);
 
   [[nodiscard]] const Lattice& observed() const { return observed_; }
   [[nodiscard]] const PottsOptions& options() const { return options_; }
@@ -85,87 +65,31 @@ class Potts {
   /// Where an infinite lattice turns from disorder to order.
   [[nodiscard]] double critical_theta() const { return std::log1p(std::sqrt(options_.colors)); }
 
-  [[nodiscard]] Eigen::Vector<double, 1> statistics(const Lattice& y) const {
-    require_shape(y.layout_);
-    return Eigen::Vector<double, 1>{
-        static_cast<double>(kernels_->equal_pairs(y.cells_.data(), grid_))};
-  }
+  [[nodiscard]] Eigen::Vector<double, 1> statistics(const Lattice& y) const;
 
   [[nodiscard]] double log_h(const Lattice& y, const Vector& theta) const {
     return only_value(theta) * statistics(y)[0];
   }
 
-  [[nodiscard]] Scratch scratch() const { return {grid_, options_.colors}; }
+  [[nodiscard]] Scratch scratch() const;
 
-  void advance(Lattice& y, const Vector& theta, int cycles, Rng& rng, Scratch& scratch) const {
-    require_shape(y.layout_);
-    require_shape(scratch.board_.grid());
-    const double coupling = only_value(theta);
-    const double share = cluster_share(coupling);
-    const bool sweeps = options_.kernel != PottsKernel::swendsen_wang || coupling < 0;
-    if (sweeps) scratch.bath_.set_theta(coupling);
-    const detail::potts::Chance bond{share > 0 ? -std::expm1(-coupling) : 0};
-    detail::LaneRng lanes{rng};
+  void advance(Lattice& y, const Vector& theta, int cycles, Rng& rng, Scratch& scratch) const;
 
-    // Sweeps that follow one another share the cost of splitting the lattice into planes.
-    int waiting = 0;
-    const auto sweep = [&] {
-      if (!sweeps || waiting == 0) return;
-      kernels_->gibbs(y.cells_.data(), waiting, scratch.bath_, scratch.board_, lanes, rng);
-      waiting = 0;
-    };
-    for (int cycle = 0; cycle < cycles; ++cycle) {
-      if (share > 0 && rng.uniform() < share) {
-        sweep();
-        kernels_->swendsen_wang(y.cells_.data(), grid_, options_.colors, bond, scratch.clusters_,
-                                lanes, rng);
-      }
-      ++waiting;
-    }
-    sweep();
-  }
+  void advance(Lattice& y, const Vector& theta, int cycles, Rng& rng) const;
 
-  void advance(Lattice& y, const Vector& theta, int cycles, Rng& rng) const {
-    Scratch space = scratch();
-    advance(y, theta, cycles, rng, space);
-  }
+  [[nodiscard]] detail::potts::PseudoLikelihood pseudo_likelihood() const;
 
-  [[nodiscard]] detail::potts::PseudoLikelihood pseudo_likelihood() const {
-    return {observed_.cells_.data(), grid_, options_.colors};
-  }
-
-  [[nodiscard]] std::int64_t data_size() const { return detail::potts::count_sites(observed_); }
+  [[nodiscard]] std::int64_t data_size() const;
 
   /// The same model on each of up to `count` blocks, with free boundaries.
-  [[nodiscard]] std::vector<Potts> subsets(int count) const {
-    PottsOptions free = options_;
-    free.boundary = Boundary::free;
-    std::vector<Potts> models;
-    for (Lattice& part : detail::potts::blocks_of(observed_, count)) {
-      models.emplace_back(std::move(part), free);
-    }
-    return models;
-  }
+  [[nodiscard]] std::vector<Potts> subsets(int count) const;
 
-  [[nodiscard]] Fingerprint fingerprint() const {
-    detail::Hash data, settings;
-    data.add(grid_.rows).add(grid_.columns);
-    for (Index row = 0; row < grid_.rows; ++row) {
-      for (Index column = 0; column < grid_.columns; ++column) data.add(observed_(row, column));
-    }
-    settings.add("potts").add(options_.colors).add(static_cast<int>(options_.boundary));
-    return {data.value(), settings.add(static_cast<int>(options_.kernel)).value()};
-  }
+  [[nodiscard]] Fingerprint fingerprint() const;
 
  private:
   /// The share of cycles that have a Swendsen-Wang step. It rises gradually, so that an inner
   /// length chosen at the mode also suits the values around it.
-  [[nodiscard]] double cluster_share(double theta) const {
-    if (theta < 0 || options_.kernel == PottsKernel::gibbs) return 0;
-    if (options_.kernel == PottsKernel::swendsen_wang) return 1;
-    constexpr double first = 0.8, all = 0.95;
-    return std::clamp((theta / critical_theta() - first) / (all - first), 0.0, 1.0);
-  }
+  [[nodiscard]] double cluster_share(double theta) const;
 
   static double only_value(const Vector& theta) {
     if (theta.size() != 1 || !std::isfinite(theta[0])) {
@@ -174,12 +98,7 @@ class Potts {
     return theta[0];
   }
 
-  void require_shape(const detail::potts::Layout& layout) const {
-    if (layout != observed_.layout_) {
-      throw InputError("the model's lattice is " + Lattice::shape_text(grid_.rows, grid_.columns) +
-                       ", not " + Lattice::shape_text(layout.rows, layout.columns));
-    }
-  }
+  void require_shape(const detail::potts::Layout& layout) const;
 
   Lattice observed_;
   PottsOptions options_;
@@ -189,3 +108,7 @@ class Potts {
 };
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/potts/model.ipp"
+#endif

@@ -1,14 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
-#include <optional>
-#include <vector>
-
 #include "daavm/core/fit_result.hpp"
 #include "daavm/core/progress.hpp"
-#include "daavm/core/threads.hpp"
 #include "daavm/models/sir/sir.hpp"
 #include "daavm/models/state_space/particle_filter.hpp"
 
@@ -21,27 +14,11 @@ struct Epidemic {
 };
 
 /// An epidemic at theta, over the times of `sir`, whose counts play no part.
-inline Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng& rng) {
-  if (theta.size() != std::ssize(sir.parameter_names())) {
-    throw InputError("theta needs a value for each of " + detail::join(sir.parameter_names()));
-  }
-  Variates draw{rng};
-  const Particles parameters = theta.transpose();
-  Particles state = Particles::Zero(1, sir.fields());
-  Matrix path(sir.times(), sir.fields());
-  sir.start(state, parameters, draw);
-  for (Index t = 0; t < sir.times(); ++t) {
-    sir.step(state, t, parameters, draw);
-    path.row(t) = state;
-  }
-  return {path, sir.report(path.col(sir.reported()).array(), theta, draw)};
-}
+Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng& rng);
 
 /// The draws of R0 = beta / gamma, a column a chain. An outbreak starts at R0 times the
 /// susceptible share.
-inline Matrix reproduction_number(const Fit& fit) {
-  return fit.by_chain(Sir::beta).cwiseQuotient(fit.by_chain(Sir::gamma));
-}
+Matrix reproduction_number(const Fit& fit);
 
 /// Each has a row a time, and the 2.5%, 50% and 97.5% points as its columns.
 struct EpidemicBands {
@@ -50,56 +27,13 @@ struct EpidemicBands {
   Matrix reports;  ///< Counts as they would be reported afresh from the same hidden epidemic.
 };
 
-namespace detail {
-
-/// The quantiles of each row. With 199 columns they are exact order statistics.
-inline Matrix row_bands(const Matrix& values) {
-  Matrix bands(values.rows(), 3);
-  for (Index t = 0; t < values.rows(); ++t) {
-    Vector sorted = values.row(t);
-    std::sort(sorted.begin(), sorted.end());
-    const Index tail = std::max<Index>((sorted.size() + 1) / 40 - 1, 0);
-    bands.row(t) << sorted[tail], sorted[sorted.size() / 2], sorted[sorted.size() - 1 - tail];
-  }
-  return bands;
-}
-
-}  // namespace detail
-
 /// Pointwise posterior bands, from one hidden path for each of 199 evenly spaced draws. Times past
 /// the last count are a forecast.
-inline EpidemicBands epidemic_bands(const ParticleFilter<Sir>& model, const Fit& fit,
-                                    const SetupOptions& options = {}) {
-  constexpr Index wanted = 199;
-
-  const Sir& sir = model.process();
-  const Matrix draws = fit.draws();
-  if (draws.rows() == 0) throw InputError("bands need a fit that has draws");
-  // A path's bias falls with the particles, so it gets more of them than the chain had.
-  const auto particles =
-      static_cast<int>(std::min({4.0 * std::max(fit.inner.cycles, 64), 1e5,
-                                 detail::max_path_values / 10 / sir.fields() / sir.times()}));
-
-  std::vector<std::optional<Epidemic>> paths(wanted);
-  detail::parallel_for(wanted, options, [&](Index i) {
-    Rng rng = Rng{options.seed}.stream("path", static_cast<std::uint64_t>(i));
-    const Vector theta = draws.row(i * draws.rows() / wanted);
-    if (const std::optional<Matrix> path = model.draw_path(theta, particles, rng)) {
-      Variates draw{rng};
-      paths[i] = {*path, sir.report(path->col(sir.reported()).array(), theta, draw)};
-    }
-  });
-  std::erase_if(paths, [](const std::optional<Epidemic>& path) { return !path; });
-
-  const auto bands = [&](std::optional<Sir::Compartment> compartment) -> Matrix {
-    if (paths.empty()) return Matrix::Constant(sir.times(), 3, detail::not_a_number);
-    Matrix values(sir.times(), std::ssize(paths));
-    for (Index i = 0; i < values.cols(); ++i) {
-      values.col(i) = compartment ? Vector{paths[i]->path.col(*compartment)} : paths[i]->reports;
-    }
-    return detail::row_bands(values);
-  };
-  return {bands(Sir::susceptible), bands(Sir::infected), bands(std::nullopt)};
-}
+EpidemicBands epidemic_bands(const ParticleFilter<Sir>& model, const Fit& fit,
+                             const SetupOptions& options = {});
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/sir/epidemic.ipp"
+#endif

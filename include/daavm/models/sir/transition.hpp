@@ -6,12 +6,13 @@
 #include "daavm/models/sir/options.hpp"
 #include "daavm/models/state_space/variates.hpp"
 #include "daavm/simd/dispatch.hpp"
+#include "daavm/simd/lane_math.hpp"
 
 namespace daavm::detail {
 
 /// A run of particles, few enough to stay in the first-level cache through all their substeps.
 struct SirBlock {
-  static constexpr Index most_rows = CountSampler::block;
+  static constexpr Index most_rows = CountSpace::block;
 
   Index rows;
   double* susceptible;

@@ -6,7 +6,7 @@
 #include <cstdint>
 
 #include "daavm/models/state_space/count_laws.hpp"
-#include "daavm/simd/lane_rng.hpp"
+#include "daavm/models/state_space/count_space.hpp"
 
 namespace daavm::detail {
 
@@ -20,11 +20,10 @@ concept CountLaw = requires(const Law& law) {
 /// inside the squeeze. The rest queue up, so that the costly test runs on full vectors.
 class CountSampler {
  public:
-  static constexpr Index block = 512;
+  explicit CountSampler(CountSpace& space) : space_(space) {}
 
-  explicit CountSampler(Rng& rng) : streams_(rng) {}
-
-  /// For `rows` up to `block`. False if an argument is invalid. `out` may be an argument's array.
+  /// For `rows` up to `CountSpace::block`. False if an argument is invalid. `out` may be an
+  /// argument's array.
   template <LaneVector L, CountLaw Law>
   DAAVM_LANEWISE bool draw(const std::array<const double*, Law::arity>& arguments, Index rows,
                            double* out) {
@@ -35,18 +34,18 @@ class CountSampler {
       const auto values = load<L>(arguments, i, rows);
       const Law law{values};
       if (!law.valid()) return false;
-      const L u = L::load(&u_[i]);
+      const L u = L::load(&space_.u[i]);
       const auto small = law.mean < rejection_threshold;
       L count = 0;
       if (small.any()) count = invert(law, L::select(small, u, 0));
       if (!small.all()) {
-        const L v = L::load(&v_[i]);
+        const L v = L::load(&space_.v[i]);
         const Hat<L> hat = law.hat();
         count = L::select(small, count, hat.candidate(u));
         const unsigned open =
             ~(small.bits() | law.squeezed(hat, u, v).bits()) & L::in_use(rows - i);
-        u.keep(open, &u_[queued]);
-        v.keep(open, &v_[queued]);
+        u.keep(open, &space_.u[queued]);
+        v.keep(open, &space_.v[queued]);
         queued =
             enqueue(open, L::load(lane_numbers.data()) + static_cast<double>(i), values, queued);
       }
@@ -60,13 +59,11 @@ class CountSampler {
   }
 
  private:
-  using Column = std::array<double, block + widest_lanes>;
-
   /// Sets u and v to uniforms on (0, 1), the same ones in every instruction set.
   template <LaneVector L>
   DAAVM_LANEWISE void draw_uniforms(Index rows) {
-    LaneRng streams = streams_;
-    for (double* const out : {u_.data(), v_.data()}) {
+    LaneRng streams = space_.streams;
+    for (double* const out : {space_.u.data(), space_.v.data()}) {
       for (Index i = 0; i < rows; i += widest_lanes) {
 #pragma GCC unroll 4
         for (int lane = 0; lane < widest_lanes; lane += L::width) {
@@ -74,7 +71,7 @@ class CountSampler {
         }
       }
     }
-    streams_ = streams;
+    space_.streams = streams;
   }
 
   template <LaneVector L, std::size_t Arity>
@@ -113,43 +110,39 @@ class CountSampler {
   template <LaneVector L, std::size_t Arity>
   DAAVM_LANEWISE Index enqueue(unsigned lanes, const L& row, const std::array<L, Arity>& values,
                                Index queued) {
-    row.keep(lanes, &rows_[queued]);
-    values[0].keep(lanes, &arguments_[0][queued]);
-    if constexpr (Arity == 2) values[1].keep(lanes, &arguments_[1][queued]);
+    row.keep(lanes, &space_.rows[queued]);
+    values[0].keep(lanes, &space_.arguments[0][queued]);
+    if constexpr (Arity == 2) values[1].keep(lanes, &space_.arguments[1][queued]);
     return queued + std::popcount(lanes);
   }
 
   /// Tests each queued candidate, and returns how many stay. `out` lacks the `fresh` ones.
   template <LaneVector L, CountLaw Law>
   DAAVM_LANEWISE Index test_queue(Index queued, bool fresh, double* out) {
-    std::array<const double*, Law::arity> columns{arguments_.front().data()};
-    columns.back() = arguments_[Law::arity - 1].data();
+    std::array<const double*, Law::arity> columns{space_.arguments.front().data()};
+    columns.back() = space_.arguments[Law::arity - 1].data();
     Index rejected = 0;
     for (Index i = 0; i < queued; i += L::width) {
       const auto values = load<L>(columns, i, i + L::width);
       const Law law{values};
-      const L u = L::load(&u_[i]);
-      const L row = L::load(&rows_[i]);
+      const L u = L::load(&space_.u[i]);
+      const L row = L::load(&space_.rows[i]);
       const Hat<L> hat = law.hat();
       const L count = hat.candidate(u);
       if (fresh) {
         std::array<double, L::width> results;
         law.result(count).store(results.data());
         for (Index lane = 0; lane < std::min<Index>(L::width, queued - i); ++lane) {
-          out[static_cast<Index>(rows_[i + lane])] = results[lane];
+          out[static_cast<Index>(space_.rows[i + lane])] = results[lane];
         }
       }
-      const unsigned accepted = law.accepts(hat, u, L::load(&v_[i]), count).bits();
+      const unsigned accepted = law.accepts(hat, u, L::load(&space_.v[i]), count).bits();
       rejected = enqueue(~accepted & L::in_use(queued - i), row, values, rejected);
     }
     return rejected;
   }
 
-  LaneRng streams_;
-  Column u_{};
-  Column v_{};
-  Column rows_{};
-  std::array<Column, 2> arguments_{};
+  CountSpace& space_;
 };
 
 }  // namespace daavm::detail

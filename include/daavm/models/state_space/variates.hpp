@@ -1,13 +1,12 @@
 #pragma once
 
-#include <algorithm>
 #include <string>
 
 #include "daavm/core/errors.hpp"
 #include "daavm/core/linalg.hpp"
 #include "daavm/core/rng.hpp"
-#include "daavm/models/state_space/count_sampler.hpp"
-#include "daavm/simd/dispatch.hpp"
+#include "daavm/models/state_space/count_space.hpp"
+#include "daavm/simd/processor.hpp"
 
 namespace daavm {
 
@@ -36,63 +35,32 @@ class Variates {
  public:
   /// Takes its seed from `rng`.
   explicit Variates(Rng& rng, Simd simd = best_simd())
-      : sampler_(rng), rng_(rng()), simd_(detail::require_simd(simd)) {}
+      : space_(rng), rng_(rng()), simd_(detail::require_simd(simd)) {}
 
   /// For draws of any other kind.
   Rng& rng() { return rng_; }
   [[nodiscard]] Simd simd() const { return simd_; }
 
   /// `out` may be the array that holds the means.
-  void poisson(const FieldView& mean, FieldRef out) {
-    detail::require_same_size(mean.size(), out.size());
-    for (Index first = 0; first < out.size(); first += block) {
-      const auto kernel =
-          [this, means = mean.data() + first, counts = &out[first],
-           rows = std::min(block, out.size() - first)]<detail::LaneVector L>() DAAVM_LANEWISE {
-            return sampler_.draw<L, detail::PoissonLaw<L>>({means}, rows, counts);
-          };
-      if (!detail::with_lanes(simd_, kernel)) {
-        throw InputError("a Poisson draw needs a mean from 0 to 1e150");
-      }
-    }
-  }
+  void poisson(const FieldView& mean, FieldRef out);
 
   /// `out` may be either argument's array.
-  void binomial(const FieldView& size, const FieldView& probability, FieldRef out) {
-    detail::require_same_size(size.size(), out.size());
-    detail::require_same_size(probability.size(), out.size());
-    for (Index first = 0; first < out.size(); first += block) {
-      const auto kernel =
-          [this, sizes = size.data() + first, chances = probability.data() + first,
-           counts = &out[first], rows = std::min(block, out.size() - first)]<detail::LaneVector L>()
-              DAAVM_LANEWISE {
-                return sampler_.draw<L, detail::BinomialLaw<L>>({sizes, chances}, rows, counts);
-              };
-      if (!detail::with_lanes(simd_, kernel)) {
-        throw InputError(
-            "a binomial draw needs a whole size from 0 to 2^53, and a probability from 0 to 1");
-      }
-    }
-  }
+  void binomial(const FieldView& size, const FieldView& probability, FieldRef out);
 
-  [[nodiscard]] Field poisson(const FieldView& mean) {
-    Field out(mean.size());
-    poisson(mean, out);
-    return out;
-  }
+  [[nodiscard]] Field poisson(const FieldView& mean);
 
-  [[nodiscard]] Field binomial(const FieldView& size, const FieldView& probability) {
-    Field out(size.size());
-    binomial(size, probability, out);
-    return out;
-  }
+  [[nodiscard]] Field binomial(const FieldView& size, const FieldView& probability);
 
  private:
-  static constexpr Index block = detail::CountSampler::block;
+  static constexpr Index block = detail::CountSpace::block;
 
-  detail::CountSampler sampler_;
+  detail::CountSpace space_;
   Rng rng_;
   Simd simd_;
 };
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/state_space/variates.ipp"
+#endif

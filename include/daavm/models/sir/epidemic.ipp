@@ -1,0 +1,85 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "daavm/core/compiled.hpp"
+#include "daavm/core/threads.hpp"
+#include "daavm/models/sir/epidemic.hpp"
+
+namespace daavm {
+
+namespace detail {
+
+/// The quantiles of each row. With 199 columns they are exact order statistics.
+inline Matrix row_bands(const Matrix& values) {
+  Matrix bands(values.rows(), 3);
+  for (Index t = 0; t < values.rows(); ++t) {
+    Vector sorted = values.row(t);
+    std::sort(sorted.begin(), sorted.end());
+    const Index tail = std::max<Index>((sorted.size() + 1) / 40 - 1, 0);
+    bands.row(t) << sorted[tail], sorted[sorted.size() / 2], sorted[sorted.size() - 1 - tail];
+  }
+  return bands;
+}
+
+}  // namespace detail
+
+DAAVM_INLINE Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng& rng) {
+  if (theta.size() != std::ssize(sir.parameter_names())) {
+    throw InputError("theta needs a value for each of " + detail::join(sir.parameter_names()));
+  }
+  Variates draw{rng};
+  const Particles parameters = theta.transpose();
+  Particles state = Particles::Zero(1, sir.fields());
+  Matrix path(sir.times(), sir.fields());
+  sir.start(state, parameters, draw);
+  for (Index t = 0; t < sir.times(); ++t) {
+    sir.step(state, t, parameters, draw);
+    path.row(t) = state;
+  }
+  return {path, sir.report(path.col(sir.reported()).array(), theta, draw)};
+}
+
+DAAVM_INLINE Matrix reproduction_number(const Fit& fit) {
+  return fit.by_chain(Sir::beta).cwiseQuotient(fit.by_chain(Sir::gamma));
+}
+
+DAAVM_INLINE EpidemicBands epidemic_bands(const ParticleFilter<Sir>& model, const Fit& fit,
+                                          const SetupOptions& options) {
+  constexpr Index wanted = 199;
+
+  const Sir& sir = model.process();
+  const Matrix draws = fit.draws();
+  if (draws.rows() == 0) throw InputError("bands need a fit that has draws");
+  // A path's bias falls with the particles, so it gets more of them than the chain had.
+  const auto particles =
+      static_cast<int>(std::min({4.0 * std::max(fit.inner.cycles, 64), 1e5,
+                                 detail::max_path_values / 10 / sir.fields() / sir.times()}));
+
+  std::vector<std::optional<Epidemic>> paths(wanted);
+  detail::parallel_for(wanted, options, [&](Index i) {
+    Rng rng = Rng{options.seed}.stream("path", static_cast<std::uint64_t>(i));
+    const Vector theta = draws.row(i * draws.rows() / wanted);
+    if (const std::optional<Matrix> path = model.draw_path(theta, particles, rng)) {
+      Variates draw{rng};
+      paths[i] = {*path, sir.report(path->col(sir.reported()).array(), theta, draw)};
+    }
+  });
+  std::erase_if(paths, [](const std::optional<Epidemic>& path) { return !path; });
+
+  const auto bands = [&](std::optional<Sir::Compartment> compartment) -> Matrix {
+    if (paths.empty()) return Matrix::Constant(sir.times(), 3, detail::not_a_number);
+    Matrix values(sir.times(), std::ssize(paths));
+    for (Index i = 0; i < values.cols(); ++i) {
+      values.col(i) = compartment ? Vector{paths[i]->path.col(*compartment)} : paths[i]->reports;
+    }
+    return detail::row_bands(values);
+  };
+  return {bands(Sir::susceptible), bands(Sir::infected), bands(std::nullopt)};
+}
+
+}  // namespace daavm
