@@ -10,7 +10,10 @@
 #include <vector>
 
 #include "daavm/models/ergm/files.hpp"
+#include "daavm/models/ergm/log_odds.hpp"
 #include "daavm/models/ergm/model.hpp"
+#include "daavm/models/ergm/setup.hpp"
+#include "daavm/models/ergm/sweep.hpp"
 #include "timing.hpp"
 
 namespace {

@@ -8,6 +8,7 @@
 #include "daavm/core/random.hpp"
 #include "daavm/models/ergm.hpp"
 #include "daavm/models/ergm/catalogue.hpp"
+#include "daavm/models/ergm/degeneracy.hpp"
 #include "support/catch.hpp"
 
 // Networks and formulas that the tests of this folder share.

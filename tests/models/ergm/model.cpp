@@ -1,3 +1,4 @@
+#include "daavm/models/ergm/dyad_groups.hpp"
 #include "examples.hpp"
 
 using namespace daavm;
