@@ -15,6 +15,7 @@
 
 #include "cli/program.hpp"
 #include "daavm/fit.hpp"
+#include "daavm/models/ergm/dyad_groups.hpp"
 #include "ergm/figures.hpp"
 #include "programs/programs.hpp"
 
