@@ -1,48 +1,100 @@
 #include <string>
 
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "release/programs/problems.hpp"
+#include "release/same_draws.hpp"
 
-// tests/release/stored/ holds runs as each released format wrote them. Never write them again.
+// tests/release/stored/ holds what each release wrote. Never write it again. Beside each run,
+// continued.csv has the draws, or the last of them, that its release gave on the same resumption.
 
-namespace daavm::test {
+namespace released {
 namespace {
 
-TEST_CASE("runs stored in format 1 open whole, and resume") {
-  const auto [model, data] = GENERATE(table<std::string, std::string>({
-      {"potts", "--colors 3"},
-      {"ergm", "--nodes 12 --formula 'edges + gwesp(0.25, fixed=TRUE)'"},
-      {"points", "--window rect:0,1,0,1 --model strauss --radius 0.1"},
-      {"sir", "--population 500 --infected 5"},
-  }));
-  INFO(model);
-  const Scratch dir;
-  REQUIRE(dir.run("cp -r '" DAAVM_SOURCE_DIR "/tests/release/stored/format-1/" + model + "'/* .")
-              .status == 0);
-  const nlohmann::json stored = nlohmann::json::parse(dir.read("run/summary.json"));
-  const std::string draws = dir.read("run/draws.csv");
+using daavm::test::file_text, daavm::test::WithinRel;
+using nlohmann::json;
 
-  const nlohmann::json opened = dir.run("daavm-summary run --json").json();
+/// Each key of `stored` must be in `found`, with its type. Null stands for a number that is not
+/// finite, and an array's first item for all.
+void check_keys(const json& found, const json& stored, const std::string& path = "") {
+  INFO(path);
+  if (stored.is_null() || stored.is_number()) {
+    CHECK((found.is_null() || found.is_number()));
+    if (!stored.is_null() && !stored.is_number_float()) CHECK_FALSE(found.is_null());
+    return;
+  }
+  REQUIRE(found.type() == stored.type());
+  if (stored.is_object()) {
+    for (const auto& item : stored.items()) {
+      INFO(item.key());
+      REQUIRE(found.contains(item.key()));
+      check_keys(found[item.key()], item.value(), path + "/" + item.key());
+    }
+  } else if (stored.is_array() && !stored.empty()) {
+    const bool is_advice = path.ends_with("/warnings") || path.ends_with("/remarks");
+    if (is_advice && found.empty()) return;
+    REQUIRE_FALSE(found.empty());
+    check_keys(found[0], stored[0], path + "/0");
+  }
+}
+
+/// What follows the comments of a chain-N.csv.
+std::string table_of(const std::string& chain) {
+  return chain.substr(chain.find('\n', chain.rfind('#')) + 1);
+}
+
+TEST_CASE("runs stored in format 1 open whole, and resume as their release resumed them") {
+  const std::string longer = " --chains 1 --draws 40";
+  const auto [folder, problem, options] = GENERATE_COPY(table<std::string, Problem, std::string>({
+      {"potts", potts, longer},
+      {"ergm", ergm, longer},
+      {"points", points, longer},
+      {"sir", sir, longer},
+      {"avm", points, longer + " --method avm"},
+      {"moller", potts, longer + " --algorithm moller"},
+      {"gp", potts, longer + " --method gp"},
+      {"subsample", potts, longer + " --method subsample --subsets 2"},
+      {"exact", {"ergm", "--nodes 12 --formula edges", ""}, longer},
+      {"ess-target", potts, " --ess 900"},
+  }));
+  INFO(folder);
+  const Workplace dir;
+  std::filesystem::copy(stored_folder + folder + "/run", dir.path("run"));
+  const json stored = json::parse(dir.read("run/summary.json"));
+  const std::string chain = table_of(dir.read("run/chain-1.csv"));
+
+  const json opened = dir.run("daavm-summary run --json").json();
   for (const char* key : {"method", "inner", "iterations", "simulations", "proposals"}) {
     CHECK(opened.at(key) == stored.at(key));
   }
   CHECK_THAT(opened["parameters"][0]["mean"].get<double>(),
              WithinRel(stored["parameters"][0]["mean"].get<double>(), 1e-12));
 
-  const nlohmann::json resumed = dir.run("daavm-" + model + " fit data.csv " + data +
-                                         " --chains 1 --draws 40 --out run --resume --json")
-                                     .json();
-  CHECK(resumed.at("draws") == 40);
-  CHECK(dir.read("run/draws.csv").starts_with(draws));
+  const json resumed =
+      dir.run(problem.command("fit") + options + " --simd portable --out run --resume --json")
+          .json();
+  CHECK(resumed.at("draws") > stored.at("draws"));
   CHECK(resumed.at("inner_chain") == stored.at("inner_chain"));
-  const nlohmann::json keys = stored.flatten();
-  for (const auto& item : keys.items()) {
-    INFO(item.key());
-    const bool is_advice =
-        item.key().starts_with("/warnings") || item.key().starts_with("/remarks");
-    if (!is_advice) CHECK(resumed.contains(nlohmann::json::json_pointer{item.key()}));
+  CHECK(resumed.at("run").at("identity") == stored.at("run").at("identity"));
+  CHECK(table_of(dir.read("run/chain-1.csv")).starts_with(chain));
+  check_same_draws(dir.read("run/draws.csv"), file_text(stored_folder + folder + "/continued.csv"));
+  check_keys(resumed, stored);
+}
+
+TEST_CASE("inspect, daavm-summary and daavm-compare keep the JSON keys of format 1") {
+  const Workplace dir;
+  const auto check = [&](const std::string& command, const std::string& file) {
+    INFO(command);
+    check_keys(dir.run(command + " --json").json(), json::parse(file_text(stored_folder + file)));
+  };
+  for (const Problem& problem : problems) {
+    check(problem.command("inspect") + " --theta=" + problem.theta, problem.name + "/inspect.json");
   }
+  check(ergm.command("fit") + " --chains 1 --draws 20 --gof 5", "ergm/gof.json");
+  check("daavm-summary '" + stored_folder + "potts/run'", "potts/merged.json");
+  check("daavm-compare potts " + potts.arguments() + " --variants avm --chains 1 --seeds 1",
+        "potts/compare.json");
+  check("daavm-compare paper --data none --stand-in --problems potts --share 0.002 --seeds 1",
+        "potts/paper.json");
 }
 
 }  // namespace
-}  // namespace daavm::test
+}  // namespace released

@@ -1,45 +1,61 @@
-#include "daavm/daavm.hpp"
+// Every public name, after the header that gives it. This must go on compiling, so only add to it.
+// Those of fit.hpp are in fit_names.hpp, which sampler.cpp includes before any other header.
 
-// Every name that a release has made public. This must go on compiling, so only add to it.
+#include "daavm/models/state_space.hpp"
 
 namespace released {
-using daavm::Algorithm, daavm::AttractionRepulsion, daavm::AuxiliaryModel, daavm::BatchedModel,
-    daavm::best_simd, daavm::Beta, daavm::Boundary, daavm::BoundedModel, daavm::CaseFileOptions,
-    daavm::CaseSeries, daavm::ChainDraws, daavm::check_pair_correlation, daavm::CheckpointOptions,
-    daavm::Coordinates, daavm::CustomPrior, daavm::DateOrder, daavm::DelayedAcceptanceAVM,
-    daavm::DensitySurrogate, daavm::Direction, daavm::DyadFile, daavm::DyadValue, daavm::Edge,
-    daavm::emulate, daavm::emulate_at, daavm::Emulation, daavm::Epidemic, daavm::epidemic_bands,
-    daavm::EpidemicBands, daavm::Ergm, daavm::ErgmOptions, daavm::ErgmTerm, daavm::Error,
-    daavm::ess_bulk, daavm::ess_mean, daavm::ess_tail, daavm::Estimate, daavm::Estimator,
-    daavm::Expansion, daavm::ExplainsZero, daavm::ExponentialFamily, daavm::Field, daavm::FieldRef,
-    daavm::FieldView, daavm::Fingerprint, daavm::Fingerprinted, daavm::fit, daavm::Fit,
-    daavm::FolderLock, daavm::Formula, daavm::Gamma, daavm::Gaussian, daavm::GaussianProcessOptions,
-    daavm::GaussianProcessSurrogate, daavm::GaussianSurrogate, daavm::Geyer, daavm::goodness_of_fit,
-    daavm::GpDesign, daavm::GpRange, daavm::GpTrend, daavm::Graph, daavm::GridOptions,
-    daavm::hpd_interval, daavm::Index, daavm::InnerLength, daavm::InnerPoint, daavm::InputError,
-    daavm::Interrupted, daavm::Interval, daavm::LatentModel, daavm::Lattice, daavm::LatticeFile,
-    daavm::LatticeLayout, daavm::LogNormal, daavm::make_plan, daavm::Marginal, daavm::Matrix,
-    daavm::mcse_mean, daavm::Method, daavm::MethodOptions, daavm::Model, daavm::ModelError,
-    daavm::monte_carlo_mle, daavm::mple, daavm::MultivariateNormal, daavm::NamedSurrogate,
-    daavm::Network, daavm::NetworkDistribution, daavm::NetworkFiles, daavm::NetworkFormat,
-    daavm::Node, daavm::Normal, daavm::NoSurrogate, daavm::Objective, daavm::operator<<,
-    daavm::Outcome, daavm::PairCorrelation, daavm::PairCorrelationCheck, daavm::PairInteraction,
-    daavm::ParameterSummary, daavm::ParticleFilter, daavm::ParticleModel, daavm::Particles,
-    daavm::Perturbation, daavm::Phase, daavm::Plan, daavm::Point, daavm::PointFile,
-    daavm::PointFileOptions, daavm::PointInteraction, daavm::PointPattern, daavm::PointProcess,
-    daavm::PointProcessOptions, daavm::PointSource, daavm::Potts, daavm::PottsKernel,
-    daavm::PottsOptions, daavm::Prior, daavm::Progress, daavm::ProgressCallback, daavm::Proposal,
-    daavm::ProposalKind, daavm::PseudoLikelihoodModel, daavm::quantile, daavm::RatioSurrogate,
-    daavm::read_cases, daavm::read_lattice, daavm::read_network, daavm::read_points,
-    daavm::read_window, daavm::ReciprocalModel, daavm::reproduction_number, daavm::rhat, daavm::Rng,
-    daavm::RunawayError, daavm::RunIdentity, daavm::RunOptions, daavm::sample_surrogate,
-    daavm::ScoredModel, daavm::SelfChecking, daavm::SetupOptions, daavm::ShapingSurrogate,
-    daavm::Simd, daavm::simd_available, daavm::simulate_epidemic, daavm::Sir, daavm::SirNoise,
-    daavm::SirOptions, daavm::SirReports, daavm::SirStep, daavm::SometimesTractable,
-    daavm::StageCounts, daavm::StateSpaceProcess, daavm::StepInfo, daavm::Strauss,
-    daavm::StraussHard, daavm::SubsampleOptions, daavm::SubsampleRule, daavm::SubsampleSurrogate,
-    daavm::SubsettableModel, daavm::summarize, daavm::Summary, daavm::Surrogate, daavm::SwarmModel,
-    daavm::TableOptions, daavm::to_string, daavm::Tuning, daavm::Uniform, daavm::UsesScratch,
-    daavm::Variates, daavm::Vector, daavm::Warning, daavm::Weights, daavm::Window,
-    daavm::write_draws, daavm::write_edge_list, daavm::write_lattice, daavm::write_report;
+using daavm::Field, daavm::FieldRef, daavm::FieldView, daavm::ParticleFilter, daavm::Particles,
+    daavm::StateSpaceProcess, daavm::Variates, daavm::Weights, daavm::Simd, daavm::best_simd,
+    daavm::simd_available, daavm::to_string;
 }  // namespace released
+
+#include "daavm/models/sir.hpp"
+
+namespace released {
+using daavm::CaseFileOptions, daavm::CaseSeries, daavm::Epidemic, daavm::epidemic_bands,
+    daavm::EpidemicBands, daavm::read_cases, daavm::reproduction_number, daavm::simulate_epidemic,
+    daavm::Sir, daavm::SirNoise, daavm::SirOptions, daavm::SirReports, daavm::SirStep,
+    daavm::DateOrder, daavm::TableOptions;
+}  // namespace released
+
+#include "daavm/models/potts.hpp"
+
+namespace released {
+using daavm::Boundary, daavm::GridOptions, daavm::Lattice, daavm::LatticeFile, daavm::LatticeLayout,
+    daavm::Potts, daavm::PottsKernel, daavm::PottsOptions, daavm::read_lattice,
+    daavm::write_lattice;
+}  // namespace released
+
+#include "daavm/models/points.hpp"
+
+namespace released {
+using daavm::AttractionRepulsion, daavm::check_pair_correlation, daavm::Geyer,
+    daavm::PairCorrelation, daavm::PairCorrelationCheck, daavm::PairInteraction, daavm::Point,
+    daavm::PointFile, daavm::PointFileOptions, daavm::PointInteraction, daavm::PointPattern,
+    daavm::PointProcess, daavm::PointProcessOptions, daavm::PointSource, daavm::read_points,
+    daavm::read_window, daavm::Strauss, daavm::StraussHard, daavm::Window;
+}  // namespace released
+
+#include "daavm/models/ergm.hpp"
+
+namespace released {
+using daavm::Direction, daavm::DyadFile, daavm::DyadValue, daavm::Edge, daavm::Ergm,
+    daavm::ErgmOptions, daavm::ErgmTerm, daavm::Formula, daavm::goodness_of_fit, daavm::Graph,
+    daavm::Network, daavm::NetworkDistribution, daavm::NetworkFiles, daavm::NetworkFormat,
+    daavm::Node, daavm::read_network, daavm::write_edge_list;
+}  // namespace released
+
+#include "daavm/io/draws.hpp"
+
+namespace released {
+using daavm::write_draws;
+}  // namespace released
+
+#include "daavm/io/report.hpp"
+
+namespace released {
+using daavm::write_report;
+}  // namespace released
+
+#include "daavm/daavm.hpp"
+#include "release/header_paths.hpp"
