@@ -1,38 +1,16 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <optional>
 
-#include "daavm/estimators/mode_search.hpp"
 #include "daavm/estimators/pseudo_likelihood.hpp"
+#include "daavm/estimators/score_sampler.hpp"
 
 namespace daavm {
 
 namespace detail {
 
-inline std::optional<Estimate> simulated_maximum(ScoreSampler& scores, const Vector& start) {
-  const Index restarts = restarts_for(start.size());
-  Mode mode = find_mode(scores, allowed_start(scores, start), Vector::Zero(start.size()),
-                        longest_inner, restarts);
-  const int inner = std::min(longest_inner, mode.advised_inner());
-  const double noise = std::sqrt(static_cast<double>(start.size()) / static_cast<double>(restarts));
-  for (int step = 0, steady_steps = 0; step < 10; ++step) {
-    const Vector last_precision = mode.slope.precision.diagonal();
-    mode = measure_mode(scores, mode.refined(scores), inner, restarts);
-    if (!is_positive_definite(mode.decay.settled.covariance)) break;
-    // Towards a maximum at infinity the information collapses from one step to the next.
-    const bool is_steady =
-        (mode.slope.precision.diagonal().array() > 0.65 * last_precision.array()).all();
-    steady_steps = is_steady ? steady_steps + 1 : 0;
-    if (steady_steps >= 2 && mode.slope.length(mode.slope.newton_step()) < 1.5 * noise) {
-      Estimate estimate = scores.space().estimate(mode.refined(scores), mode.slope.precision);
-      estimate.simulations = scores.simulations(inner);
-      return estimate;
-    }
-  }
-  return std::nullopt;
-}
+/// Newton steps on simulated scores from `start`, a free point, until they are lost in the noise.
+std::optional<Estimate> simulated_maximum(ScoreSampler& scores, const Vector& start);
 
 }  // namespace detail
 
@@ -54,3 +32,7 @@ std::optional<Estimate> monte_carlo_mle(const M& model, std::optional<Vector> st
 }
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/estimators/monte_carlo_mle.ipp"
+#endif

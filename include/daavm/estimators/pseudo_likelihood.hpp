@@ -18,8 +18,8 @@ std::optional<Estimate> mple(const M& model, const std::optional<Vector>& start 
     free = space.coordinates().to_free(objective.start());
   }
   if (start) free = detail::checked_start(space, *start);
-  const detail::Maximum maximum =
-      detail::maximise(detail::in_free_coordinates(objective, space), space, free);
+  const detail::Maximum maximum = detail::maximise(
+      detail::in_free_coordinates(detail::objective_view(objective), space), space, free);
   if (!maximum.exists) return std::nullopt;
   return space.estimate(maximum.free, maximum.precision);
 }
@@ -32,7 +32,7 @@ template <AuxiliaryModel M>
 Maximum first_guess(const M& model, const SearchSpace& space, const Vector& free) {
   if constexpr (PseudoLikelihoodModel<M>) {
     const auto& objective = model.pseudo_likelihood();
-    return maximise(in_free_coordinates(objective, space), space, free);
+    return maximise(in_free_coordinates(objective_view(objective), space), space, free);
   } else {
     return {free, {}};
   }

@@ -1,3 +1,4 @@
+#include "daavm/estimators/particle_count.hpp"
 #include "daavm/fit.hpp"
 #include "models/sir/support.hpp"
 #include "support/shared_data.hpp"

@@ -1,3 +1,5 @@
+#include "daavm/estimators/latent_mode.hpp"
+#include "daavm/estimators/particle_count.hpp"
 #include "daavm/fit.hpp"
 #include "models/sir/support.hpp"
 
@@ -25,8 +27,9 @@ TEST_CASE("the curvature of a narrow ridge is found through noise") {
   const Gaussian truth{point({3, -7}), covariance};
   const NoisyFunction model{[&](const Vector& theta) { return truth.log_density(theta); }};
   for (std::uint64_t seed = 1; seed <= 20; ++seed) {
-    const Gaussian found =
-        detail::locate_latent(model, wide_prior, {}, {.seed = seed, .threads = 1}).approximation;
+    const Gaussian found = detail::locate_latent(detail::latent_view(model), wide_prior, {},
+                                                 {.seed = seed, .threads = 1})
+                               .approximation;
     const Matrix whitener = detail::whitener(covariance);
     const Vector ratios =
         detail::spectrum(whitener.transpose() * found.covariance() * whitener).values;
@@ -73,10 +76,10 @@ TEST_CASE("iterated filtering climbs from a start whose estimate is zero") {
   const Vector start = point({0.4, 0.6, 0.5});
   Rng rng{1};
   REQUIRE(model.log_h(start, rng) == impossible);
-  const Matrix swarm =
-      detail::iterated_filtering(model, prior, prior.support().to_free(start), Vector::Ones(3),
-                                 {.particles = 500, .passes = 40, .last_walk = 0.02}, rng);
-  const Vector found = prior.support().from_free(swarm.colwise().mean().transpose());
+  const detail::Moments swarm = detail::iterated_filtering(
+      detail::swarm_view(model), prior, prior.support().to_free(start), Vector::Ones(3),
+      {.particles = 500, .passes = 40, .last_walk = 0.02}, rng);
+  const Vector found = prior.support().from_free(swarm.mean);
   CHECK((found.cwiseQuotient(truth).array() - 1).abs().maxCoeff() < 0.1);
 }
 

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "daavm/core/model_calls.hpp"
+#include "daavm/estimators/iterated_filtering.hpp"
+
+namespace daavm::detail {
+
+/// A `LatentModel` with its type erased. Its functions are called from several threads.
+struct LatentView {
+  /// The log of an estimate of the likelihood. A simulation that runs away estimates zero.
+  std::function<double(const Vector& theta, int particles, Rng& rng)> estimate;
+  bool takes_particles = false;
+  std::optional<SwarmView> swarm{};
+  /// Empty unless the model `ExplainsZero`.
+  std::function<std::string(const Vector& theta, int particles, Rng& rng)> explain_zero{};
+};
+
+/// The model must outlive the view.
+template <LatentModel M>
+LatentView latent_view(const M& model) {
+  const auto estimate = [&model](const Vector& theta, int particles, Rng& rng) {
+    try {
+      return Simulator<M>{model}.log_likelihood_estimate(theta, particles, rng);
+    } catch (const RunawayError&) {
+      return -infinity;
+    }
+  };
+  LatentView view{estimate, ParticleModel<M>};
+  if constexpr (SwarmModel<M>) view.swarm = swarm_view(model);
+  if constexpr (ExplainsZero<M>) {
+    view.explain_zero = [&model](const Vector& theta, int particles, Rng& rng) -> std::string {
+      return model.explain_zero(theta, particles, rng);
+    };
+  }
+  return view;
+}
+
+}  // namespace daavm::detail

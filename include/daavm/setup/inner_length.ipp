@@ -1,0 +1,58 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "daavm/core/compiled.hpp"
+#include "daavm/core/matrix_loops.hpp"
+#include "daavm/setup/inner_length.hpp"
+
+namespace daavm::detail {
+
+/// Checking a length takes less care than choosing one.
+inline Index restarts_to_check(Index parameters) { return restarts_for(parameters) / 2; }
+
+DAAVM_INLINE Mode find_mode_and_length(ScoreSampler& scores, const Vector& guess,
+                                       const Vector& safe, std::optional<int> given) {
+  // However short the user's length, this much is tried, so that the warning can advise one.
+  constexpr int shortest_check = 16;
+  const Index p = guess.size();
+  return find_mode(scores, allowed_start(scores, guess), safe,
+                   given ? std::clamp(*given, shortest_check, longest_inner) : longest_inner,
+                   given ? restarts_to_check(p) : restarts_for(p));
+}
+
+DAAVM_INLINE int length_at_edges(ScoreSampler& scores, const Mode& mode, const Matrix& draws,
+                                 int inner) {
+  constexpr std::size_t one_in = 40;  // The edges are the ends of a 95% interval.
+  // Few draws lie there, and the data are two standard deviations from typical, so that some drift
+  // is only memory. The limits are looser than at the centre.
+  constexpr double memory_limit = 1.6 * inner_tolerance;
+  constexpr double drift_limit = 3 * inner_tolerance;
+  constexpr int most_growth = 4;  // A decay is not trusted far beyond the cycles that it saw.
+
+  const Matrix thetas = transposed(draws);
+  const auto point = [&](Index i) {
+    return scores.space().coordinates().to_free(column_of(thetas, i));
+  };
+  const Vector direction = product(mode.decay.settled.covariance, mode.decay.slowest);
+  Vector depths(thetas.cols());
+  for (Index i = 0; i < depths.size(); ++i) depths[i] = -direction.dot(point(i));
+  const std::vector<Index> order = falling_order(depths);
+  const std::size_t tail = order.size() / one_in;
+
+  int longest = inner;
+  for (const Index edge : {order[tail], order[order.size() - 1 - tail]}) {
+    try {
+      const InnerDecay decay =
+          follow_restarts(scores, point(edge), inner, restarts_to_check(thetas.rows()));
+      longest = std::max(longest, decay.length_for(memory_limit, drift_limit));
+    } catch (const RunawayError&) {
+      // No length is right there. The chains count such draws, and warn.
+    }
+  }
+  return std::min({longest, most_growth * inner, longest_inner});
+}
+
+}  // namespace daavm::detail
