@@ -10,7 +10,9 @@
 
 #include "daavm/core/errors.hpp"
 
-#if __has_include(<sys/file.h>) && __has_include(<unistd.h>)
+#ifdef _WIN32
+#include <io.h>
+#elif __has_include(<sys/file.h>) && __has_include(<unistd.h>)
 #include <sys/file.h>
 #include <unistd.h>
 #define DAAVM_POSIX_FILES
@@ -25,17 +27,31 @@ struct FileCloser {
 };
 using File = std::unique_ptr<std::FILE, FileCloser>;
 
+enum class WriteMode { replace, append };
+
+/// Null if it cannot be opened. Windows needs the wide form for a name outside its code page.
+inline File open_to_write(const std::filesystem::path& path, WriteMode mode) {
+#ifdef _WIN32
+  return File{::_wfopen(path.c_str(), mode == WriteMode::append ? L"ab" : L"wb")};
+#else
+  return File{std::fopen(path.c_str(), mode == WriteMode::append ? "ab" : "wb")};
+#endif
+}
+
 inline std::string last_system_error() { return std::generic_category().message(errno); }
 
 /// Replaces the file with `bytes`. Whenever the process dies or the disk fills, the file holds
 /// either all that it held before or all of `bytes`.
 inline void write_atomically(const std::filesystem::path& path, std::string_view bytes) {
-  const std::filesystem::path partial = path.string() + ".partial";
-  File file{std::fopen(partial.string().c_str(), "wb")};
+  std::filesystem::path partial = path;
+  partial += ".partial";
+  File file = open_to_write(partial, WriteMode::replace);
   bool written = file && std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size() &&
                  std::fflush(file.get()) == 0;
 #ifdef DAAVM_POSIX_FILES
   written = written && ::fsync(::fileno(file.get())) == 0;
+#elif defined(_WIN32)
+  written = written && ::_commit(::_fileno(file.get())) == 0;
 #endif
   std::error_code failure;
   if (written && std::fclose(file.release()) == 0) {
@@ -44,6 +60,7 @@ inline void write_atomically(const std::filesystem::path& path, std::string_view
     failure = std::error_code{errno != 0 ? errno : EIO, std::generic_category()};
   }
   if (failure) {
+    file.reset();  // Windows removes no open file.
     std::error_code ignored;
     std::filesystem::remove(partial, ignored);
     throw Error("cannot write " + path.string() + ": " + failure.message());
@@ -59,7 +76,7 @@ class FolderLock {
   explicit FolderLock(const std::filesystem::path& folder) {
     std::error_code failure;
     std::filesystem::create_directories(folder, failure);
-    if (!failure) file_.reset(std::fopen((folder / ".lock").string().c_str(), "ab"));
+    if (!failure) file_ = detail::open_to_write(folder / ".lock", detail::WriteMode::append);
     if (!file_) {
       throw InputError("cannot write into " + folder.string() + ": " +
                        (failure ? failure.message() : detail::last_system_error()));

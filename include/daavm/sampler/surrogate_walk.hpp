@@ -8,17 +8,17 @@
 
 namespace daavm::detail {
 
-/// Draws of a surrogate for the report, a row each, by a random walk that `near` shapes.
+/// Draws of a surrogate for the report, a row each, by a random walk that `shape` shapes.
 inline Matrix walk_surrogate(const std::function<double(const Vector&)>& log_density,
-                             const Gaussian& near, Rng rng) {
+                             const Gaussian& shape, Rng rng) {
   constexpr Index kept = 4000;
-  const Index p = near.dimension();
+  const Index p = shape.dimension();
   const double step = 2.4 / std::sqrt(static_cast<double>(p));
-  Vector theta = near.centre();
+  Vector theta = shape.centre();
   const auto log_target = [&](const Vector& white) {
-    near.unwhiten(white, theta);
-    if (!near.coordinates().contains(theta)) return -infinity;
-    return log_density(theta) + near.coordinates().log_jacobian(theta);
+    shape.unwhiten(white, theta);
+    if (!shape.coordinates().contains(theta)) return -infinity;
+    return log_density(theta) + shape.coordinates().log_jacobian(theta);
   };
   Vector white = Vector::Zero(p);
   Vector proposed(p);
@@ -33,7 +33,7 @@ inline Matrix walk_surrogate(const std::function<double(const Vector&)>& log_den
         current = value;
       }
     }
-    near.unwhiten(white, theta);
+    shape.unwhiten(white, theta);
     if (row >= 0) draws.row(row) = theta;
   }
   return draws;

@@ -25,7 +25,7 @@ inline Graph complete_graph(Node nodes, bool directed) {
 template <std::invocable<Graph&> Sweep>
 bool is_degenerate(const Graph& observed, int inner, Sweep&& sweep) {
   const auto dyads = static_cast<double>(observed.dyad_count());
-  const bool small = dyads <= 2500;
+  const bool is_small = dyads <= 2500;
   const int sweeps = std::max(4 * inner, dyads <= 100 ? 400 : 40);
   double sparse = 0;
   double between = 0;
@@ -40,7 +40,7 @@ bool is_degenerate(const Graph& observed, int inner, Sweep&& sweep) {
   };
   try {
     if (follow(observed) > 4 * observed.edge_count() + 50) return true;
-    if (small) {
+    if (is_small) {
       follow(Graph(observed.nodes(), observed.directed()));
       follow(complete_graph(observed.nodes(), observed.directed()));
     }

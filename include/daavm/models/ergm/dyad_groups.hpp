@@ -146,7 +146,7 @@ class DyadGrouper {
   }
 
   void add_rows_of(int kind) {
-    std::vector<double> near(static_cast<std::size_t>(kinds_.size));
+    std::vector<double> near_dyads(static_cast<std::size_t>(kinds_.size));
     std::vector<int> wanted;
     for (int other = graph_.directed() ? 0 : kind; other < kinds_.size; ++other) {
       wanted.push_back(other);
@@ -155,20 +155,21 @@ class DyadGrouper {
     for (const Node from : members(kind)) {
       find_near(from, terms_->reach());
       add_near(from);
-      for (const Node to : near_) ++near[kinds_.group[to]];
+      for (const Node to : near_) ++near_dyads[kinds_.group[to]];
       std::erase_if(wanted, [&](int other) {
         const std::span<const Node> nodes = members(other);
-        const auto far =
+        const auto far_node =
             std::ranges::find_if(nodes, [&](Node to) { return near_row_[to] != from; });
-        if (far != nodes.end()) examples.push_back({from, *far});
-        return far != nodes.end();
+        if (far_node != nodes.end()) examples.push_back({from, *far_node});
+        return far_node != nodes.end();
       });
     }
     for (const Edge& example : examples) {
       const int other = kinds_.group[example.to];
-      const double far =
-          static_cast<double>(members(kind).size() * members(other).size()) - near[other];
-      add(example.from, example.to, other == kind && !graph_.directed() ? far / 2 : far);
+      const double far_dyads =
+          static_cast<double>(members(kind).size() * members(other).size()) - near_dyads[other];
+      add(example.from, example.to,
+          other == kind && !graph_.directed() ? far_dyads / 2 : far_dyads);
     }
   }
 

@@ -120,26 +120,26 @@ class Sweeper {
     // The next dyad and its threshold are found one turn early, so that a mispredicted update does
     // not wait for them.
     board.expect(candidates_.next());
-    Node near = board.next_near(first);
+    Node next_near = board.next_near(first);
     Threshold coming(rng.uniform(), *logits_);
     while (true) {
-      const Node to = std::min(near, candidates_.next());
+      const Node to = std::min(next_near, candidates_.next());
       if (to == end_) return end_;
       first = to + 1;
 
       Threshold threshold = std::exchange(coming, {rng.uniform(), *logits_});
       if (to == candidates_.next()) {
-        if (to != near) threshold = {threshold.uniform() * candidates_.chance(), *logits_};
+        if (to != next_near) threshold = {threshold.uniform() * candidates_.chance(), *logits_};
         candidates_.move_on(first, rng);
         board.expect(candidates_.next());
       }
       const int paths = board.visit(from, to);
-      near = board.next_near(first);
+      next_near = board.next_near(first);
       const int step = update(board, from, to, paths, threshold);
       if (step == 0) continue;
       if (step > 0) {
         board.extend_row(to, first);
-        near = board.next_near(first);
+        next_near = board.next_near(first);
       }
       const double bound = odds_.row_bound(board, from);
       if (bound > candidates_.bound() && !candidates_.start_row(from, first, bound, rng))

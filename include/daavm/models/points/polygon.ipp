@@ -44,7 +44,7 @@ DAAVM_INLINE Polygon::Outline Polygon::checked(const PointPattern& outline) {
     throw InputError("a polygon needs 3 to " + std::to_string(max_vertices) + " vertices, not " +
                      std::to_string(outline.size()));
   }
-  if (!std::ranges::all_of(outline, is_finite)) {
+  if (!std::ranges::all_of(outline, [](Point vertex) { return is_finite(vertex); })) {
     throw InputError("a polygon's vertices must be finite");
   }
   return std::make_shared<const PointPattern>(outline);

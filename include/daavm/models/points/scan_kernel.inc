@@ -44,13 +44,13 @@ DAAVM_LANES inline void collect(const CellGrid& grid, const ScanSettings& settin
             const Floats dy = load(&blocks[at].y[lane]) - y;
             const Floats squared = dx * dx + dy * dy;
             // A distance of zero is the dying point itself.
-            const std::uint32_t near = positive_up_to(squared, squared_range);
-            store(distances + next.neighbour, pack(squared, near));
+            const std::uint32_t in_range = positive_up_to(squared, squared_range);
+            store(distances + next.neighbour, pack(squared, in_range));
             if (sums != nullptr) {
-              store(sums + next.neighbour, pack(load(&blocks[at].sum[lane]), near));
-              visits[next.visit++] = {at * CellGrid::block_size + lane, near};
+              store(sums + next.neighbour, pack(load(&blocks[at].sum[lane]), in_range));
+              visits[next.visit++] = {at * CellGrid::block_size + lane, in_range};
             }
-            next.neighbour += count_lanes(near);
+            next.neighbour += count_lanes(in_range);
             lane += width;
           } while (lane < CellGrid::block_size && (link.taken >> lane) != 0);
           at = link.next;

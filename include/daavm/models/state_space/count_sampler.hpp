@@ -35,15 +35,15 @@ class CountSampler {
       const Law law{values};
       if (!law.valid()) return false;
       const L u = L::load(&space_.u[i]);
-      const auto small = law.mean < rejection_threshold;
+      const auto small_mean = law.mean < rejection_threshold;
       L count = 0;
-      if (small.any()) count = invert(law, L::select(small, u, 0));
-      if (!small.all()) {
+      if (small_mean.any()) count = invert(law, L::select(small_mean, u, 0));
+      if (!small_mean.all()) {
         const L v = L::load(&space_.v[i]);
         const Hat<L> hat = law.hat();
-        count = L::select(small, count, hat.candidate(u));
+        count = L::select(small_mean, count, hat.candidate(u));
         const unsigned open =
-            ~(small.bits() | law.squeezed(hat, u, v).bits()) & L::in_use(rows - i);
+            ~(small_mean.bits() | law.squeezed(hat, u, v).bits()) & L::in_use(rows - i);
         u.keep(open, &space_.u[queued]);
         v.keep(open, &space_.v[queued]);
         queued =

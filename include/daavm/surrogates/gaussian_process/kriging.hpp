@@ -53,14 +53,14 @@ class Profile {
   }
 
   /// Up to a constant. The members below then describe this fit.
-  double log_likelihood(const Hyperparameters& hyper) {
+  double log_likelihood(const Hyperparameters& tried) {
     const Index n = distances_.rows();
     for (Index i = 0; i < n; ++i) {
       for (Index j = i; j < n; ++j) {
-        const double scaled = distances_(j, i) * (std::numbers::sqrt3 / hyper.range);
+        const double scaled = distances_(j, i) * (std::numbers::sqrt3 / tried.range);
         correlations_(j, i) = (1 + scaled) * std::exp(-scaled);
       }
-      correlations_(i, i) += hyper.nugget;
+      correlations_(i, i) += tried.nugget;
     }
     if (cholesky_.compute(correlations_).info() != Eigen::Success) return -infinity;
 
