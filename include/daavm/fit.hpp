@@ -1,5 +1,7 @@
 #pragma once
 
+#include <Eigen/Eigenvalues>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -17,13 +19,16 @@ namespace daavm {
 
 namespace detail {
 
+inline GaussianSurrogate posterior_surrogate(const Plan& plan) {
+  return GaussianSurrogate{plan.approximation, tail_dof(plan.approximation.dimension())};
+}
+
 /// Adds what it simulates to the plan's count.
 template <Model M>
 GaussianSurrogate gaussian_surrogate(const M& model, Plan& plan, Estimator estimator,
                                      const RunOptions& options) {
-  if (estimator == Estimator::posterior) {
-    return GaussianSurrogate{plan.approximation, tail_dof(plan.approximation.dimension())};
-  }
+  if (estimator == Estimator::posterior) return posterior_surrogate(plan);
+  if (has_unseen_data(model)) throw InputError("the estimators mple and mcmle need data that are wholly seen");
   std::optional<Estimate> estimate;
   if constexpr (PseudoLikelihoodModel<M>) {
     if (estimator == Estimator::mple) estimate = mple(model, plan.approximation.centre());
@@ -52,43 +57,52 @@ GaussianProcessSurrogate emulated_surrogate(const M& model, const Prior& prior, 
   plan.warnings.insert(plan.warnings.end(), emulation.warnings.begin(), emulation.warnings.end());
   if (options.proposal != ProposalKind::random_walk) {
     // The emulator has seen more of the posterior than the pilot did, and costs nothing to sample.
-    plan.approximation =
-        run_pilot(surrogate_walkers(emulation.surrogate, prior), plan.approximation,
-                  plan.approximation.centre(), 1, 1, setup_options(options))
-            .approximation;
+    plan.approximation = gp::refitted_shape(surrogate_walkers(emulation.surrogate, prior),
+                                            plan.approximation, setup_options(options));
   }
   return std::move(emulation.surrogate);
 }
 
-/// Builds the surrogate that `method` names, and runs the chains behind it.
+/// The model must outlive the result.
+template <Model M, Surrogate S>
+SamplerView screened_by(S surrogate, const M& model, const Prior& prior) {
+  return view_of(std::make_shared<const Transition<M, S>>(borrowed(model), std::move(surrogate), prior));
+}
+
+/// The sampler behind the surrogate that `method` names.
 template <Model M>
-Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
-                const RunOptions& options, const MethodOptions& method) {
-  const auto run = [&]<Surrogate S>(S surrogate) {
-    if (method.surrogate_only) {
-      return run_surrogate_in(store, surrogate, model.parameter_names(), prior, plan, options);
-    }
-    return run_in(store, Transition<M, S>{borrowed(model), std::move(surrogate), prior}, plan,
-                  options);
+SamplerView sampler_for(const M& model, const Prior& prior, Plan& plan, const RunOptions& options,
+                        const MethodOptions& method) {
+  const auto behind = [&]<Surrogate S>(S surrogate) {
+    if (!method.surrogate_only) return screened_by(std::move(surrogate), model, prior);
+    return surrogate_view(std::make_shared<const S>(std::move(surrogate)), model.parameter_names(), prior);
   };
   switch (method.method) {
     case Method::avm:
-      return run(NoSurrogate{});
+      return behind(NoSurrogate{});
     case Method::automatic:
     case Method::gaussian:
-      return run(gaussian_surrogate(model, plan, method.estimator, options));
+      return behind(gaussian_surrogate(model, plan, method.estimator, options));
     case Method::subsample:
       if constexpr (SubsettableModel<M>) {
-        return run(SubsampleSurrogate{model, prior, method.subsample});
+        return behind(SubsampleSurrogate{model, prior, method.subsample});
       }
       break;
     case Method::gp:
       if constexpr (AuxiliaryModel<M>) {
-        return run(emulated_surrogate(model, prior, plan, method.gp, options));
+        return behind(emulated_surrogate(model, prior, plan, method.gp, options));
       }
       break;
   }
   throw InputError("this model does not offer that method; use avm or gaussian");
+}
+
+template <Model M>
+Fit fit_by(const M& model, const Prior& prior, const RunOptions& options,
+           const MethodOptions& method, const SamplerBuilder& builder) {
+  validate(options);
+  return run_sampler(options, identify(model, prior, options, digest(method)),
+                     [&] { return make_plan(model, prior, options); }, builder);
 }
 
 }  // namespace detail
@@ -96,14 +110,20 @@ Fit fit_planned(RunStore& store, const M& model, const Prior& prior, Plan plan,
 /// Samples the posterior, and chooses all that the options leave open: the surrogate, the
 /// proposal, the inner length and the number of draws.
 template <Model M>
-Fit fit(const M& model, const Prior& prior, const RunOptions& options = {},
-        const MethodOptions& method = {}) {
-  detail::validate(options);
-  const Prior own_prior = detail::prior_for(model, prior);
-  detail::RunStore store{options,
-                         detail::identify(model, own_prior, options, detail::digest(method))};
-  const Plan& plan = store.plan([&] { return make_plan(model, own_prior, options); });
-  return detail::fit_planned(store, model, own_prior, plan, options, method);
+Fit fit(const M& model, const Prior& prior, const RunOptions& options, const MethodOptions& method) {
+  const Prior own = detail::prior_for(model, prior);
+  return detail::fit_by(model, own, options, method, [&](Plan& plan) {
+    return detail::sampler_for(model, own, plan, options, method);
+  });
+}
+
+/// The same by the default method, and so without compiling the others.
+template <Model M>
+Fit fit(const M& model, const Prior& prior, const RunOptions& options = {}) {
+  const Prior own = detail::prior_for(model, prior);
+  return detail::fit_by(model, own, options, {}, [&](Plan& plan) {
+    return detail::screened_by(detail::posterior_surrogate(plan), model, own);
+  });
 }
 
 }  // namespace daavm

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <Eigen/Cholesky>
+
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/errors.hpp"

@@ -1,17 +1,15 @@
 #pragma once
 
-#include <cmath>
 #include <concepts>
-#include <exception>
 #include <string>
 #include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "daavm/core/particle_refinements.hpp"
+#include "daavm/core/compiled.hpp"
+#include "daavm/core/near_misses.hpp"
 #include "daavm/core/prior.hpp"
-#include "daavm/core/refinements.hpp"
 #include "daavm/core/text.hpp"
 
 // The one place where the library calls a user's code. It picks the fastest form on offer, and
@@ -19,28 +17,19 @@
 
 namespace daavm::detail {
 
-inline std::string theta_text(const Vector& theta) {
-  std::vector<std::string> values;
-  for (const double value : theta) values.push_back(to_text(value, 9));
-  return "theta = (" + join(values) + ")";
-}
+std::string theta_text(const Vector& theta);
+
+/// Rethrows the exception in flight, inside a ModelError unless it is one that callers act on.
+[[noreturn]] void rethrow_from_model(std::string_view what, const Vector& theta);
+[[noreturn]] void refuse_log(std::string_view what, const Vector& theta, double value);
 
 /// The result of `call()`. The user's own exception stays nested inside the ModelError.
 template <std::invocable Call>
 std::invoke_result_t<Call> guarded(std::string_view what, const Vector& theta, const Call& call) {
-  const auto failure = [&](const std::string& cause) {
-    return ModelError(std::string(what) + " failed at " + theta_text(theta) + ": " + cause);
-  };
   try {
     return call();
-  } catch (const RunawayError&) {
-    throw;
-  } catch (const Interrupted&) {
-    throw;
-  } catch (const std::exception& error) {
-    std::throw_with_nested(failure(error.what()));
   } catch (...) {
-    std::throw_with_nested(failure("it threw something that is not a std::exception"));
+    rethrow_from_model(what, theta);
   }
 }
 
@@ -48,10 +37,7 @@ std::invoke_result_t<Call> guarded(std::string_view what, const Vector& theta, c
 template <std::invocable Call>
 double guarded_log(std::string_view what, const Vector& theta, const Call& call) {
   const double value = guarded(what, theta, call);
-  if (!(value < infinity)) {
-    throw ModelError(std::string(what) + " returned " + (std::isnan(value) ? "NaN" : "infinity") +
-                     " at " + theta_text(theta));
-  }
+  if (!(value < infinity)) refuse_log(what, theta, value);
   return value;
 }
 
@@ -69,9 +55,7 @@ auto make_scratch(const Owner& owner) {
 template <std::destructible Owner>
 using ScratchOf = decltype(make_scratch(std::declval<const Owner&>()));
 
-inline double log_prior(const Prior& prior, const Vector& theta) {
-  return guarded_log("the prior", theta, [&] { return prior.log_density(theta); });
-}
+double log_prior(const Prior& prior, const Vector& theta);
 
 template <AuxiliaryModel M>
 double log_h(const M& model, const typename M::Data& y, const Vector& theta) {
@@ -101,7 +85,10 @@ double log_h_gain(const M& model, const typename M::Data& y, const Vector& from,
   if constexpr (ExponentialFamily<M>) {
     return guarded_log("statistics", from, [&] { return (to - from).dot(model.statistics(y)); });
   } else if constexpr (BatchedModel<M>) {
-    const Vector both = log_h_each(model, y, (Matrix(from.size(), 2) << from, to).finished());
+    Matrix thetas(from.size(), 2);
+    thetas.col(0) = from;
+    thetas.col(1) = to;
+    const Vector both = log_h_each(model, y, thetas);
     return both[0] == -infinity ? -infinity : both[1] - both[0];
   } else {
     const double start = log_h(model, y, from);
@@ -118,15 +105,19 @@ bool is_tractable(const M& model) {
   }
 }
 
+/// Whether each chain must hold a completion of the data. An exact likelihood sums over them.
+template <Model M>
+bool has_unseen_data(const M& model) {
+  return AugmentedModel<M> && !is_tractable(model);
+}
+
+void require_prior_for(const std::vector<std::string>& names, const Prior& prior);
+
 /// `prior`, checked against the model and cut down to its support.
 template <Model M>
 Prior prior_for(const M& model, const Prior& prior) {
-  const std::vector<std::string> names = model.parameter_names();
-  if (names.empty()) throw InputError("the model has no parameter to estimate");
-  if (std::ssize(names) != prior.dimension()) {
-    throw InputError("the model has " + std::to_string(names.size()) + " parameters (" +
-                     join(names) + "), but the prior has " + std::to_string(prior.dimension()));
-  }
+  check_optional_members<M>();
+  require_prior_for(model.parameter_names(), prior);
   if constexpr (BoundedModel<M>) {
     return prior.restricted_to(model.support());
   } else {
@@ -167,12 +158,15 @@ class Simulator<M> {
   using Data = typename M::Data;
 
   explicit Simulator(const M& model)
-      : model_(&model), draw_(model.observed()), scratch_(make_scratch(model)) {}
+      : model_(&model), draw_(model.observed()), scratch_(make_scratch(model)) {
+    check_optional_members<M>();
+  }
 
   /// Turns to another model, which must accept the same scratch space.
   void serve(const M& model) { model_ = &model; }
 
   void restart() { draw_ = model_->observed(); }
+  void restart_from(const Data& y) { draw_ = y; }
 
   const Data& advance(const Vector& theta, int cycles, Rng& rng) {
     guarded("advance", theta, [&] {
@@ -183,6 +177,17 @@ class Simulator<M> {
       }
     });
     return draw_;
+  }
+
+  /// Moves the unseen part of `y`, which is the caller's completion of the data.
+  void advance_unseen(Data& y, const Vector& theta, int cycles, Rng& rng) requires AugmentedModel<M> {
+    guarded("advance_unseen", theta, [&] {
+      if constexpr (requires { model_->advance_unseen(y, theta, cycles, rng, scratch_); }) {
+        model_->advance_unseen(y, theta, cycles, rng, scratch_);
+      } else {
+        model_->advance_unseen(y, theta, cycles, rng);
+      }
+    });
   }
 
   /// An auxiliary draw: `cycles` of the inner sampler, from the observed data.
@@ -203,3 +208,7 @@ class Simulator<M> {
 };
 
 }  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/core/model_calls.ipp"
+#endif

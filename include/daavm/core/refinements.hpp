@@ -81,6 +81,14 @@ concept ReciprocalModel = AuxiliaryModel<M> && requires(const M& model) {
   { model.reciprocal_parameters() } -> std::convertible_to<std::vector<Index>>;
 };
 
+/// `subsets(k)` gives models of parts of the data, each of about 1/k of its `data_size()` points or
+/// sites. They may overlap, and the scratch space of one must serve them all.
+template <class M>
+concept SubsettableModel = AuxiliaryModel<M> && requires(const M& model, int k) {
+  { model.data_size() } -> std::convertible_to<std::int64_t>;
+  { model.subsets(k) } -> std::same_as<std::vector<M>>;
+};
+
 /// `scratch()` makes reusable space for a model or a surrogate. Each chain keeps one, and passes
 /// it as an extra last argument to `advance`, a latent `log_h`, `log_density` or `log_ratio`.
 /// Results must not depend on what earlier calls left in it.

@@ -9,28 +9,9 @@
 
 #include "daavm/core/stopwatch.hpp"
 #include "daavm/core/threads.hpp"
-#include "daavm/sampler/transition.hpp"
+#include "daavm/sampler/walker.hpp"
 
 namespace daavm::detail {
-
-/// A started transition with its types erased, so that the code that runs chains is compiled once.
-struct Walker {
-  std::shared_ptr<ChainState> state;
-  std::function<StepInfo(Rng&)> step;
-};
-
-using WalkerFactory = std::function<Walker(const Vector&, const Tuning&, Rng&)>;
-
-/// The transition must outlive the factory and its walkers.
-template <Model M, Surrogate S>
-WalkerFactory walkers_of(const Transition<M, S>& transition) {
-  return [&transition](const Vector& theta, const Tuning& tuning, Rng& rng) {
-    auto state =
-        std::make_shared<typename Transition<M, S>::State>(transition.start(theta, tuning, rng));
-    return Walker{state,
-                  [&transition, state](Rng& stream) { return transition.step(*state, stream); }};
-  };
-}
 
 struct Schedule {
   std::int64_t warmup = 0;

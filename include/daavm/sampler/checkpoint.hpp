@@ -17,17 +17,18 @@
 
 // The checkpoint's bytes: a magic line, then 64-bit little-endian words, of which the first is the
 // format's version and the last a digest of all before it. `Transfer` lists the fields once, for
-// both directions. A change to it needs a new version, and a reader for each older one.
+// both directions. A new field needs a new version, and is skipped in the older ones.
 
 namespace daavm::detail {
 
 inline constexpr std::string_view checkpoint_magic = "daavm checkpoint";
-inline constexpr std::uint64_t checkpoint_version = 1;
+inline constexpr std::uint64_t checkpoint_version = 2;
 
 struct SavedChain {
   ChainRecord record;
   Position position;
   ProposalState proposal;
+  std::vector<double> completion{};  ///< Of unseen data. Format 1 has none.
 };
 
 struct Checkpoint {
@@ -75,7 +76,7 @@ concept Archive = std::same_as<A, WordWriter> || std::same_as<A, WordReader>;
 template <Archive A>
 class Transfer {
  public:
-  explicit Transfer(A& archive) : archive_(&archive) {}
+  Transfer(A& archive, std::uint64_t version) : archive_(&archive), version_(version) {}
 
   template <std::movable... Fields>
   void operator()(Fields&... fields) {
@@ -144,13 +145,17 @@ class Transfer {
             x.accepted);
   }
   void field(ChainRecord& x) { (*this)(x.id, x.rng, x.warmup_counts, x.counts, x.values); }
-  void field(SavedChain& x) { (*this)(x.record, x.position, x.proposal); }
+  void field(SavedChain& x) {
+ (*this)(x.record, x.position, x.proposal);
+ if (version_ >= 2) field(x.completion);
+ }
   void field(Plan& x) {
     (*this)(x.approximation, x.pilot_draws, x.inner, x.noise, x.simulations, x.warnings, x.modes);
   }
   void field(Checkpoint& x) { (*this)(x.identity, x.seconds, x.plan, x.chains); }
 
   A* archive_;
+  std::uint64_t version_;
 };
 
 /// `bytes`, which must be a whole number of words, followed by their digest.
@@ -170,7 +175,7 @@ inline std::string sealed(std::string bytes) {
 inline std::string encode(Checkpoint checkpoint) {
   WordWriter writer;
   std::uint64_t version = checkpoint_version;
-  Transfer{writer}(version, checkpoint);
+  Transfer{writer, version}(version, checkpoint);
   return sealed(std::move(writer.bytes));
 }
 
@@ -184,11 +189,11 @@ inline Checkpoint decode(std::string_view bytes) {
   if (bytes.size() % 8 != 0 || sealed(std::string(bytes.substr(0, bytes.size() - 8))) != bytes) {
     throw InputError("its contents do not match their checksum");
   }
-  if (version != checkpoint_version) {
+  if (version < 1 || version > checkpoint_version) {
     throw InputError("it has format " + std::to_string(version) + ", which needs a newer daavm");
   }
   Checkpoint checkpoint;
-  Transfer{reader}(checkpoint);
+  Transfer{reader, version}(checkpoint);
 
   const Index p = checkpoint.plan.approximation.dimension();
   const auto fits = [&](const SavedChain& chain) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "daavm/core/compiled.hpp"
 #include "daavm/core/hash.hpp"
 #include "daavm/core/model_calls.hpp"
 #include "daavm/sampler/options.hpp"
@@ -11,17 +12,7 @@
 namespace daavm::detail {
 
 /// A few fixed points inside the prior's support, at which functions are told apart.
-inline std::vector<Vector> probe_points(const Prior& prior) {
-  std::vector<Vector> points{prior.location()};
-  Rng rng;
-  for (int attempt = 0; attempt < 3; ++attempt) {
-    Vector theta = prior.location();
-    for (Index i = 0; i < theta.size(); ++i)
-      theta[i] += 0.2 * (rng.uniform() - 0.5) * prior.spread()[i];
-    if (log_prior(prior, theta) > -infinity) points.push_back(theta);
-  }
-  return points;
-}
+std::vector<Vector> probe_points(const Prior& prior);
 
 /// Rounded, so that another machine's last digits do not make a run foreign.
 inline std::string probe_text(double value) { return to_text(value, 10); }
@@ -73,23 +64,16 @@ Hash probe_surrogate(const S& surrogate, const Prior& prior) {
 }
 
 /// `method` is a digest of the surrogate and its settings.
+RunIdentity identify(const Fingerprint& fingerprint, const std::vector<std::string>& names,
+                     const Prior& prior, const RunOptions& options, Hash method);
+
 template <Model M>
 RunIdentity identify(const M& model, const Prior& prior, const RunOptions& options, Hash method) {
-  const Fingerprint fingerprint = fingerprint_of(model, prior);
-  Hash prior_hash = Hash{}.add_each(prior.texts());
-  if (prior.marginals().empty()) {
-    for (const Vector& theta : probe_points(prior)) {
-      prior_hash.add_each(theta).add(probe_text(log_prior(prior, theta)));
-    }
-  }
-  method.add(static_cast<int>(options.algorithm)).add(static_cast<int>(options.proposal));
-  method.add(options.inner.value_or(-1)).add(options.warmup.value_or(-1)).add(options.thin);
-  method.add_each(options.start.value_or(Vector{}));
-  return {.data = fingerprint.data,
-          .model = Hash{}.add(fingerprint.settings).add_each(model.parameter_names()).value(),
-          .prior = prior_hash.value(),
-          .method = method.value(),
-          .seed = options.seed};
+  return identify(fingerprint_of(model, prior), model.parameter_names(), prior, options, method);
 }
 
 }  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/sampler/identity.ipp"
+#endif

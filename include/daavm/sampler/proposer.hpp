@@ -1,12 +1,10 @@
 #pragma once
 
-#include <algorithm>
-#include <boost/random/gamma_distribution.hpp>
-#include <cmath>
 #include <cstdint>
 #include <numbers>
 #include <vector>
 
+#include "daavm/core/compiled.hpp"
 #include "daavm/core/gaussian.hpp"
 #include "daavm/sampler/mode_jump.hpp"
 #include "daavm/sampler/proposal.hpp"
@@ -56,72 +54,25 @@ struct ProposalState {
 /// be, and keeping the direction lets short steps add up instead of diffusing.
 class Proposer {
  public:
-  Proposer(const Proposal& proposal, Rng& rng)
-      : shape_(proposal.shape),
-        from_(shape_.dimension()),
-        to_(shape_.dimension()),
-        next_momentum_(shape_.dimension()) {
-    const double step = 1.65 / std::sqrt(shape_.dimension());
-    state_.walk.size = step;
-    state_.shaped.size = is_stride() ? step : std::min(step, quarter_turn);
-    state_.shaped_share = proposal.kind == ProposalKind::random_walk ? 0 : 0.95;
-    state_.momentum.resize(shape_.dimension());
-    for (double& value : state_.momentum) value = standard_normal(rng);
-  }
+  Proposer(const Proposal& proposal, Rng& rng);
 
   /// Mixes in jumps, if there are two modes or more.
-  void jump_between(const std::vector<RoughMode>& modes, const Coordinates& coordinates) {
-    jump_ = {modes, coordinates};
-  }
+  void jump_between(const std::vector<RoughMode>& modes, const Coordinates& coordinates);
   [[nodiscard]] bool was_jump() const { return was_jump_; }
 
   /// Sets `to`, and returns log q(from | to) - log q(to | from). The proposal counts as rejected
   /// unless `accept` follows.
-  double propose(const Vector& from, Vector& to, Rng& rng) {
-    was_jump_ = jump_.is_due(rng);
-    if (was_jump_) return jump_.propose(from, to, rng);
-    shape_.whiten(from, from_);
-    was_shaped_ = rng.uniform() < state_.shaped_share;
-    double log_ratio = 0;
-    if (!was_shaped_) {
-      for (Index i = 0; i < to_.size(); ++i) {
-        to_[i] = from_[i] + state_.walk.size * standard_normal(rng);
-      }
-    } else {
-      log_ratio = is_stride() ? stride(rng) : rotate(rng);
-      state_.momentum = -state_.momentum;
-    }
-    shape_.unwhiten(to_, to);
-    return log_ratio + shape_.coordinates().log_jacobian(to) -
-           shape_.coordinates().log_jacobian(from);
-  }
+  double propose(const Vector& from, Vector& to, Rng& rng);
 
   void accept() {
     if (was_shaped_ && !was_jump_) state_.momentum.swap(next_momentum_);
   }
 
   /// Warm-up only: nudges the last step's size towards its kind's target acceptance rate.
-  void adapt(bool accepted, bool screened_out, const AcceptanceTargets& targets) {
-    // A rotation cannot grow without bound, so it is tuned on what its simulations yield alone.
-    if (was_jump_ || (screened_out && was_shaped_ && !is_stride())) return;
-    StepSize& step = was_shaped_ ? state_.shaped : state_.walk;
-    const double miss = (accepted ? 1 : 0) - (was_shaped_ ? targets.shaped : targets.walk);
-    const double gain = 2 / std::pow(static_cast<double>(step.tried++) + 20, 0.75);
-    const double largest = was_shaped_ && !is_stride() ? quarter_turn : 1e6;
-    step.size = std::clamp(step.size * std::exp(gain * miss), 1e-9, largest);
-    if (accepted) step.travelled += (to_ - from_).squaredNorm();
-  }
+  void adapt(bool accepted, bool screened_out, const AcceptanceTargets& targets);
 
   /// Ends warm-up. Where the shape has proved poor, the walk takes over most steps.
-  void freeze() {
-    const auto pace = [](const StepSize& step) {
-      return step.travelled / static_cast<double>(std::max<std::int64_t>(step.tried, 1));
-    };
-    if (state_.shaped.tried >= 50 && state_.walk.tried >= 5 &&
-        pace(state_.walk) > 4 * pace(state_.shaped)) {
-      state_.shaped_share = 0.3;
-    }
-  }
+  void freeze();
 
   [[nodiscard]] ProposalState& state() { return state_; }
 
@@ -130,29 +81,10 @@ class Proposer {
 
   [[nodiscard]] bool is_stride() const { return shape_.dimension() == 1; }
 
-  double stride(Rng& rng) {
-    const double length = state_.shaped.size * (0.6 + 0.8 * rng.uniform());
-    to_[0] = from_[0] + std::copysign(length, state_.momentum[0]);
-    next_momentum_ = state_.momentum;
-    return 0;
-  }
+  double stride(Rng& rng);
 
   /// Leaves the Student t invariant: it is a normal whose scale is drawn given the position.
-  double rotate(Rng& rng) {
-    const double cosine = std::cos(state_.shaped.size);
-    const double sine = std::sin(state_.shaped.size);
-    // At a quarter turn a kept momentum would only swing the chain to and fro.
-    const double kept = std::min(0.75, 3 * cosine);
-    const double fresh = std::sqrt(1 - kept * kept);
-    for (double& value : state_.momentum) value = kept * value + fresh * standard_normal(rng);
-    const double dof = tail_dof(from_.size());
-    boost::random::gamma_distribution<double> chi_squared{
-        (dof + static_cast<double>(from_.size())) / 2, 2};
-    const double scale = std::sqrt((dof + from_.squaredNorm()) / chi_squared(rng));
-    to_ = cosine * from_ + (sine * scale) * state_.momentum;
-    next_momentum_ = cosine * state_.momentum - (sine / scale) * from_;
-    return log_student(from_, dof) - log_student(to_, dof);
-  }
+  double rotate(Rng& rng);
 
   Gaussian shape_;
   ProposalState state_;
@@ -165,3 +97,7 @@ class Proposer {
 };
 
 }  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/sampler/proposer.ipp"
+#endif

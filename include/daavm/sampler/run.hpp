@@ -1,229 +1,24 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-#include <cstdint>
 #include <functional>
-#include <string>
-#include <utility>
-#include <vector>
 
-#include "daavm/diagnostics/warnings.hpp"
-#include "daavm/sampler/run_store.hpp"
+#include "daavm/core/compiled.hpp"
+#include "daavm/sampler/plan_result.hpp"
+#include "daavm/sampler/sampler_view.hpp"
 
 namespace daavm::detail {
 
-/// What a run needs to know of a sampler, whatever its types.
-struct SamplerView {
-  WalkerFactory start_walker;
-  Tuning tuning;
-  const Prior* prior;
-  std::vector<std::string> names;
-  std::string method;
-  bool screens = false;
-  bool simulates = true;
-  bool approximate = false;
-  double ceiling = 1;  ///< The acceptance rate of a step of length zero.
-};
+using Planner = std::function<Plan()>;
+/// Builds the sampler of a plan. It may add to the plan what building it taught or cost.
+using SamplerBuilder = std::function<SamplerView(Plan&)>;
 
-/// Runs chains to their length or their ESS target, saving and reporting as it goes.
-class Run {
- public:
-  /// The arguments must outlive the run.
-  Run(const SamplerView& sampler, const Plan& plan, const RunOptions& options, RunStore& store)
-      : sampler_(sampler),
-        plan_(plan),
-        options_(options),
-        store_(store),
-        dimension_(std::ssize(sampler.names)),
-        schedule_{options.warmup.value_or(100 + 10 * dimension_), options.thin,
-                  AcceptanceTargets::of(dimension_, sampler.screens, sampler.ceiling)},
-        chains_(static_cast<std::size_t>(options.chains)) {}
-
-  Fit finish() {
-    start_chains();
-    const std::int64_t draws =
-        options_.draws ? extend_to(*options_.draws) : extend_until_converged();
-    store_.save(chains_);
-    Fit fit = collect(draws);
-    add_warnings(fit, summaries(draws));
-    return fit;
-  }
-
- private:
-  void start_chains() {
-    std::vector<SavedChain> saved = store_.take_chains();
-    parallel_for(options_.chains, options_.threads, [&](std::ptrdiff_t item) {
-      Chain& chain = chains_[static_cast<std::size_t>(item)];
-      chain.id = options_.first_chain + static_cast<int>(item);
-      chain.rng = Rng{options_.seed}.stream("chain", chain.id);
-      const auto row =
-          static_cast<Index>(chain.rng.uniform() * static_cast<double>(plan_.pilot_draws.rows()));
-      chain.walker =
-          sampler_.start_walker(plan_.pilot_draws.row(row).transpose(), sampler_.tuning, chain.rng);
-      if (!sampler_.approximate)
-        chain.walker.state->proposer.jump_between(plan_.modes, sampler_.prior->support());
-      if (saved.empty()) return;
-      SavedChain& own = saved[static_cast<std::size_t>(item)];
-      static_cast<ChainRecord&>(chain) = std::move(own.record);
-      chain.walker.state->current = own.position;
-      chain.walker.state->proposer.state() = own.proposal;
-    });
-  }
-
-  std::int64_t extend_to(std::int64_t draws) {
-    advance_all(chains_, schedule_, draws, options_.threads, [&] { on_pause(); });
-    return draws;
-  }
-
-  /// Tests at lengths that are fixed in advance, and a resumed run takes the tests again. So the
-  /// seed fixes where a run ends, and a larger target never ends it sooner.
-  std::int64_t extend_until_converged() {
-    constexpr int tests_per_doubling = 8;
-    const double default_cap =
-        400 * static_cast<double>(dimension_) * std::max(options_.ess, 400.0) / options_.chains;
-    const std::int64_t cap = std::max<std::int64_t>(
-        1,
-        options_.max_iterations.value_or(static_cast<std::int64_t>(default_cap)) / options_.thin);
-    double ess_per_draw = 0;
-    for (int test = 0;; ++test) {
-      const double length = 100 * std::exp2(static_cast<double>(test) / tests_per_doubling);
-      const std::int64_t draws = std::min<std::int64_t>(std::llround(length), cap);
-      // A test can cost more than the draws, so those with no chance are left out.
-      const bool is_doubling = test % tests_per_doubling == 0;
-      if (!is_doubling && draws < cap && 1.2 * ess_per_draw * length < options_.ess) continue;
-      if (has_converged(extend_to(draws))) return draws;
-      if (is_doubling) ess_per_draw = ess_ / length;
-      const bool is_hopeless =
-          !options_.max_iterations && draws > cap / 8 && ess_ < options_.ess / 40;
-      if (draws == cap || is_hopeless) {
-        stopped_short_ = true;
-        return draws;
-      }
-    }
-  }
-
-  /// The worst parameter's ESS for its mean, which is cheap; 0 if a chain has not moved.
-  void measure_rough_ess(std::int64_t draws) {
-    Vector each(dimension_);
-    parallel_for(dimension_, options_.threads,
-                 [&](std::ptrdiff_t i) { each[i] = ess_mean(parameter_draws(chains_, i, draws)); });
-    ess_ = each.hasNaN() ? 0 : each.minCoeff();
-    ess_draws_ = draws;
-  }
-
-  const std::vector<ParameterSummary>& summaries(std::int64_t draws) {
-    if (summary_draws_ == draws) return summaries_;
-    summaries_.resize(sampler_.names.size());
-    parallel_for(dimension_, options_.threads, [&](std::ptrdiff_t i) {
-      const auto at = static_cast<std::size_t>(i);
-      summaries_[at] = summarize(sampler_.names[at], parameter_draws(chains_, i, draws));
-    });
-    summary_draws_ = draws;
-    return summaries_;
-  }
-
-  bool has_converged(std::int64_t draws) {
-    measure_rough_ess(draws);
-    if (ess_ < 0.9 * options_.ess) return false;
-    return std::ranges::all_of(summaries(draws), [&](const ParameterSummary& row) {
-      return row.ess_bulk >= options_.ess && row.ess_tail >= options_.ess && row.rhat < rhat_limit;
-    });
-  }
-
-  void on_pause() {
-    if (store_.is_due()) save();
-    if (!options_.on_progress) return;
-    try {
-      options_.on_progress(progress());
-    } catch (...) {
-      save();
-      throw;
-    }
-  }
-
-  void save() {
-    store_.save(chains_, [&] {
-      if (options_.checkpoint.on_save) options_.checkpoint.on_save(collect(kept_by_all(chains_)));
-    });
-  }
-
-  Progress progress() {
-    const std::int64_t kept = kept_by_all(chains_);
-    if (kept == 0) {
-      std::int64_t done = schedule_.warmup;
-      for (const Chain& chain : chains_) done = std::min(done, chain.warmup_counts.proposals());
-      return {Phase::warmup, static_cast<double>(done) / static_cast<double>(schedule_.warmup + 1)};
-    }
-    if (options_.draws && kept > 2 * ess_draws_) measure_rough_ess(kept);
-    const double ess = ess_ * static_cast<double>(kept) /
-                       static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
-    // R-hat comes under its limit at an ESS of about 200 a chain.
-    const double needed = std::max(options_.ess, 200.0 * options_.chains);
-    const double fraction = options_.draws
-                                ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
-                                : std::min(ess / needed, 0.99);
-    return {Phase::sampling, fraction, kept, ess};
-  }
-
-  [[nodiscard]] Fit collect(std::int64_t draws) const {
-    Fit fit{.names = sampler_.names,
-            .priors = sampler_.prior->texts(),
-            .support = sampler_.prior->support(),
-            .method = sampler_.method,
-            .approximate = sampler_.approximate,
-            .inner = plan_.inner,
-            .identity = store_.identity(),
-            .seed = options_.seed,
-            .approximation = plan_.approximation,
-            .warmup = schedule_.warmup,
-            .thin = options_.thin,
-            .setup_simulations = plan_.simulations,
-            .simulations = plan_.simulations,
-            .seconds = store_.seconds(),
-            .warnings = plan_.warnings};
-    for (const Chain& chain : chains_) {
-      fit.chains.push_back(
-          {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});
-      if (sampler_.simulates) {
-        fit.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
-      }
-    }
-    return fit;
-  }
-
-  void add_warnings(Fit& fit, const std::vector<ParameterSummary>& rows) const {
-    const auto add = [&](const std::vector<Warning>& more) {
-      fit.warnings.insert(fit.warnings.end(), more.begin(), more.end());
-    };
-    if (stopped_short_) {
-      add({{"iteration_cap",
-            "the run stopped at " + std::to_string(fit.chains.front().draws.rows() * fit.thin) +
-                " iterations a chain, short of its target. Try the method avm, a tighter prior or "
-                "a simpler model, or raise the cap on iterations."}});
-    }
-    add(simulation_warnings(fit));
-    add(convergence_warnings(
-        fit, rows,
-        options_.draws ? std::min(options_.ess, 100.0 * options_.chains) : options_.ess));
-    if (sampler_.screens && sampler_.simulates && !sampler_.tuning.reference) {
-      add(surrogate_warnings(fit, rows, sampler_.ceiling));
-    }
-    add(prior_warnings(fit, rows, *sampler_.prior));
-  }
-
-  const SamplerView& sampler_;
-  const Plan& plan_;
-  const RunOptions& options_;
-  RunStore& store_;
-  Index dimension_;
-  Schedule schedule_;
-  std::vector<Chain> chains_;
-  double ess_ = 0;  ///< The worst parameter's, when the chains had `ess_draws_` draws.
-  std::int64_t ess_draws_ = 0;
-  std::vector<ParameterSummary> summaries_;  ///< Of the first `summary_draws_` draws.
-  std::int64_t summary_draws_ = 0;
-  bool stopped_short_ = false;
-};
+/// A whole run: opens its folder, takes its plan from there or else from `planner`, and runs the
+/// chains of the sampler that `builder` gives.
+Fit run_sampler(const RunOptions& options, const RunIdentity& identity, const Planner& planner,
+                const SamplerBuilder& builder);
 
 }  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/sampler/run.ipp"
+#endif

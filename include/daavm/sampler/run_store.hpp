@@ -13,6 +13,7 @@
 #include "daavm/core/files.hpp"
 #include "daavm/core/stopwatch.hpp"
 #include "daavm/sampler/checkpoint.hpp"
+#include "daavm/sampler/options.hpp"
 
 namespace daavm::detail {
 
@@ -70,7 +71,8 @@ class RunStore {
     for (const Chain& chain : chains) {
       ChainState& state = *chain.walker.state;
       checkpoint.chains.push_back(
-          {static_cast<const ChainRecord&>(chain), state.current, state.proposer.state()});
+          {static_cast<const ChainRecord&>(chain), state.current, state.proposer.state(),
+ chain.walker.completion ? chain.walker.completion() : std::vector<double>{}});
     }
     write_atomically(path_, encode(std::move(checkpoint)));
     if (also) also();

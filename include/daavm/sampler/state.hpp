@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
+#include "daavm/core/compiled.hpp"
 #include "daavm/core/fit_result.hpp"
 #include "daavm/sampler/proposer.hpp"
 
@@ -41,8 +43,7 @@ struct Position {
 
 /// The part of a chain's state whose type does not depend on the model.
 struct ChainState {
-  ChainState(const Vector& start, const Tuning& how, Rng& rng)
-      : current{start}, candidate{start}, tuning(how), proposer(how.proposal, rng) {}
+  ChainState(const Vector& start, const Tuning& how, Rng& rng);
 
   Position current;
   Position candidate;
@@ -52,28 +53,18 @@ struct ChainState {
   [[nodiscard]] const Vector& theta() const { return current.theta; }
 };
 
-inline void count(StageCounts& counts, Outcome outcome) {
-  switch (outcome) {
-    case Outcome::outside_support:
-      ++counts.outside_support;
-      break;
-    case Outcome::screened_out:
-      ++counts.screened_out;
-      break;
-    case Outcome::rejected:
-      ++counts.rejected;
-      break;
-    case Outcome::zero_likelihood:
-      ++counts.zero_likelihood;
-      break;
-    case Outcome::runaway:
-      ++counts.runaway;
-      break;
-    case Outcome::accepted:
-      ++counts.accepted;
-      break;
-  }
-}
+void check_tuning(const Vector& theta, const Tuning& tuning, Index parameters);
+
+[[noreturn]] void refuse_start(const Vector& theta);
+
+/// Calls `attempt` until it leaves a finite log likelihood at `here`.
+void start_likelihood(const Position& here, const std::function<void()>& attempt);
+
+void count(StageCounts& counts, Outcome outcome);
 
 }  // namespace detail
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/sampler/state.ipp"
+#endif

@@ -36,21 +36,21 @@ WalkerFactory surrogate_walkers(const S& surrogate, const Prior& prior) {
   };
 }
 
+/// The prior must outlive the result.
 template <Surrogate S>
-Fit run_surrogate_in(RunStore& store, const S& surrogate, std::vector<std::string> names,
-                     const Prior& prior, const Plan& plan, const RunOptions& options) {
+SamplerView surrogate_view(std::shared_ptr<const S> surrogate, std::vector<std::string> names,
+                           const Prior& prior) {
   if constexpr (std::same_as<S, NoSurrogate>) {
     throw InputError("the method avm has no surrogate to sample");
   } else {
     for (std::string& name : names) name.insert(0, "approximate_");
-    const SamplerView view{.start_walker = surrogate_walkers(surrogate, prior),
-                           .tuning = {Proposal{plan.approximation, options.proposal}},
-                           .prior = &prior,
-                           .names = std::move(names),
-                           .method = method_name<S>(),
-                           .simulates = false,
-                           .approximate = true};
-    return Run{view, plan, options, store}.finish();
+    return {.start_walker = surrogate_walkers(*surrogate, prior),
+            .prior = &prior,
+            .names = std::move(names),
+            .method = method_name<S>(),
+            .simulates = false,
+            .approximate = true,
+            .owner = surrogate};
   }
 }
 
@@ -66,10 +66,13 @@ Fit sample_surrogate(const DelayedAcceptanceAVM<M, S>& sampler, const Plan& plan
     throw InputError("to save a run of a surrogate alone, use fit with surrogate_only");
   }
   const detail::Hash method = detail::Hash{}.add("alone").add(detail::method_name<S>());
-  detail::RunStore store{options,
-                         detail::identify(sampler.model(), sampler.prior(), options, method)};
-  return detail::run_surrogate_in(store, sampler.surrogate(), sampler.model().parameter_names(),
-                                  sampler.prior(), store.plan([&] { return plan; }), options);
+  return detail::run_sampler(
+      options, detail::identify(sampler.model(), sampler.prior(), options, method),
+      [&] { return plan; },
+      [&](Plan&) {
+        return detail::surrogate_view(detail::borrowed(sampler.surrogate()),
+                                      sampler.model().parameter_names(), sampler.prior());
+      });
 }
 
 }  // namespace daavm

@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
-#include <utility>
 #include <vector>
 
+#include "daavm/core/compiled.hpp"
+#include "daavm/sampler/walker.hpp"
 #include "daavm/setup/make_plan.hpp"
-#include "daavm/surrogates/gaussian_process/designs.hpp"
+#include "daavm/surrogates/gaussian_process/contrasts.hpp"
 #include "daavm/surrogates/gaussian_process/emulator.hpp"
-#include "daavm/surrogates/gaussian_process/importance.hpp"
-#include "daavm/surrogates/gaussian_process/interpolation.hpp"
 
 namespace daavm {
 
@@ -27,90 +25,32 @@ struct Emulation {
 
 namespace detail::gp {
 
-/// An estimate that rests on fewer draws than this is left out.
-inline constexpr double least_ess = 3;
+/// What emulating needs of a model.
+struct Source {
+  Contrasts contrasts;
+  bool has_statistics = false;
+  Prior prior;
+};
 
-/// Without statistics each sample costs many calls of log h, so there are fewer.
-inline Index sample_count(const GaussianProcessOptions& options, Index points, Index parameters,
-                          bool has_statistics) {
-  const Index usual = has_statistics ? std::clamp<Index>(250 * parameters, 1000, 5000)
-                                     : std::clamp<Index>(80 * parameters, 300, 2000);
-  const Index samples = options.samples.value_or(usual);
-  if (samples < min_samples || samples > max_weights / points) {
-    throw InputError("a design of " + std::to_string(points) + " points takes between " +
-                     std::to_string(min_samples) + " and " + std::to_string(max_weights / points) +
-                     " importance samples, not " + std::to_string(samples));
+/// The model must outlive the result.
+template <AuxiliaryModel M>
+Source source_of(const M& model, const Prior& prior, const Plan& plan, const SetupOptions& setup) {
+  if (has_unseen_data(model)) {
+    throw InputError("the Gaussian process needs data that are wholly seen; use the method gaussian");
   }
-  return samples;
+  return {contrasts_of(model, std::max(1, plan.inner.cycles), setup), ExponentialFamily<M>,
+          prior_for(model, prior)};
 }
 
-inline void require_cover(const GaussianProcessSurrogate& surrogate, const Matrix& pilot_draws) {
-  Index covered = 0;
-  for (Index row = 0; row < pilot_draws.rows(); ++row)
-    covered += int{surrogate.covers(pilot_draws.row(row).transpose())};
-  if (2 * covered < pilot_draws.rows()) {
-    throw InputError(
-        "the design misses the posterior: it covers " + std::to_string(covered) + " of " +
-        std::to_string(pilot_draws.rows()) +
-        " pilot draws. Use the design avm, more importance samples, or the method gaussian");
-  }
-}
+Emulation emulate_at(const Matrix& design, const Source& source, const Plan& plan,
+                     const GaussianProcessOptions& options, const SetupOptions& setup);
 
-inline Emulation emulate_at(const Matrix& design, const Contrasts& contrasts, bool has_statistics,
-                            const Prior& prior, const Plan& plan,
-                            const GaussianProcessOptions& options, const SetupOptions& setup) {
-  check_points(design, prior);
-  const Index p = design.cols();
-  const std::vector<std::vector<Index>> groups = equal_rows(design);
-  const Index size = std::ssize(groups);
-  check_design_size(size, p, options.trend);
-  const Index samples = sample_count(options, size, p, has_statistics);
-  Matrix points(p, size + 1);
-  points.col(0) = plan.approximation.centre();
-  for (Index i = 0; i < size; ++i) points.col(i + 1) = design.row(groups[i].front());
-  const Rng streams = Rng{setup.seed}.stream("importance");
-  Contrasts cheapest = contrasts;
-  Index simulations = samples;
-  if (!has_statistics && Interpolation::pays(points)) {
-    const Interpolation interpolation{points, plan.approximation};
-    simulations += Interpolation::trial_draws;
-    if (interpolation.is_accurate(contrasts, points, streams)) {
-      cheapest = [&contrasts, interpolation](const Matrix& sources, const Matrix&, const Rng& rng) {
-        return interpolation(contrasts, sources, rng);
-      };
-    }
-  }
-  const ImportancePool pool = sample_importance(cheapest, points, samples, streams);
+/// `walkers` run plain AVM on the source's model.
+Emulation emulate(const WalkerFactory& walkers, const Source& source, const Plan& plan,
+                  const GaussianProcessOptions& options, const SetupOptions& setup);
 
-  std::vector<Index> kept;
-  for (Index i = 1; i <= size; ++i) {
-    if (pool.ess()[i] >= least_ess) kept.push_back(i);
-  }
-  const std::string shortfall =
-      "importance sampling reached " + std::to_string(kept.size()) + " of the " +
-      std::to_string(size) +
-      " design points. Use more importance samples, the design avm, or the method gaussian";
-  if (std::ssize(kept) < fewest_points(options.trend, p)) throw InputError(shortfall);
-  const double level = std::isfinite(pool.log_z()[0]) ? pool.log_z()[0] : 0;
-  Matrix used(kept.size(), p);
-  Vector values(kept.size()), ess(kept.size());
-  for (Index row = 0; const Index i : kept) {
-    used.row(row) = design.row(groups[i - 1].front());
-    values[row] = level - pool.log_z()[i];
-    ess[row++] = pool.ess()[i];
-  }
-  Emulation emulation{{used, values, prior, options, setup, plan.approximation.coordinates()},
-                      used,
-                      values,
-                      ess,
-                      pool.references(),
-                      simulations};
-  require_cover(emulation.surrogate, plan.pilot_draws);
-  if (4 * std::ssize(kept) < 3 * size) {
-    emulation.warnings.push_back({"sparse_design", shortfall + ". The posterior is still right."});
-  }
-  return emulation;
-}
+/// `shape`, moved towards what a pilot run of `walkers` finds.
+Gaussian refitted_shape(const WalkerFactory& walkers, const Gaussian& shape, const SetupOptions& setup);
 
 }  // namespace detail::gp
 
@@ -118,9 +58,7 @@ inline Emulation emulate_at(const Matrix& design, const Contrasts& contrasts, bo
 template <AuxiliaryModel M>
 Emulation emulate_at(const Matrix& design, const M& model, const Prior& prior, const Plan& plan,
                      const GaussianProcessOptions& options = {}, const SetupOptions& setup = {}) {
-  return detail::gp::emulate_at(
-      design, detail::gp::contrasts_of(model, std::max(1, plan.inner.cycles), setup),
-      ExponentialFamily<M>, detail::prior_for(model, prior), plan, options, setup);
+  return detail::gp::emulate_at(design, detail::gp::source_of(model, prior, plan, setup), plan, options, setup);
 }
 
 /// Builds the Gaussian process surrogate: lays out a design around the plan's posterior, estimates
@@ -128,21 +66,12 @@ Emulation emulate_at(const Matrix& design, const M& model, const Prior& prior, c
 template <AuxiliaryModel M>
 Emulation emulate(const M& model, const Prior& prior, const Plan& plan,
                   const GaussianProcessOptions& options = {}, const SetupOptions& setup = {}) {
-  namespace gp = detail::gp;
-  const Index p = plan.approximation.dimension();
-  const Index size = options.points.value_or(std::min<Index>(100 * p, 1500));
-  gp::check_design_size(size, p, options.trend);
-  gp::sample_count(options, size, p,
-                   ExponentialFamily<M>);  // Refuses before anything is simulated.
   const detail::Transition<M, NoSurrogate> plain{detail::borrowed(model), {}, prior};
-  const gp::DesignPoints design =
-      options.design == GpDesign::avm
-          ? gp::avm_design(detail::walkers_of(plain), plan, size, setup)
-          : gp::abc_design(gp::contrasts_of(model, std::max(1, plan.inner.cycles), setup),
-                           plan.approximation, plain.prior().support(), size, setup.seed);
-  Emulation emulation = emulate_at(design.points, model, prior, plan, options, setup);
-  emulation.simulations += design.simulations;
-  return emulation;
+  return detail::gp::emulate(detail::walkers_of(plain), detail::gp::source_of(model, prior, plan, setup), plan, options, setup);
 }
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/surrogates/gaussian_process.ipp"
+#endif

@@ -16,14 +16,6 @@
 
 namespace daavm {
 
-/// `subsets(k)` gives models of parts of the data, each of about 1/k of its `data_size()` points or
-/// sites. They may overlap, and the scratch space of one must serve them all.
-template <class M>
-concept SubsettableModel = AuxiliaryModel<M> && requires(const M& model, int k) {
-  { model.data_size() } -> std::convertible_to<std::int64_t>;
-  { model.subsets(k) } -> std::same_as<std::vector<M>>;
-};
-
 /// Screens a proposal by the exchange ratio of one subset of the data, picked at random.
 template <SubsettableModel M>
 class SubsampleSurrogate {
@@ -40,6 +32,9 @@ class SubsampleSurrogate {
         divisor_(options.subsets.value_or(usual_divisor(model.data_size()))),
         cycles_(options.inner),
         rule_(options.rule) {
+    if (detail::has_unseen_data(model)) {
+      throw InputError("the subsample needs data that are wholly seen; use the method gaussian");
+    }
     if (divisor_ < 1 || divisor_ > 1000) throw InputError("subsets must lie between 1 and 1000");
     if (cycles_ < 1) throw InputError("the subsample's inner length must be at least 1");
     subsets_ = model.subsets(divisor_);

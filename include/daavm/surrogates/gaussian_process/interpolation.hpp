@@ -21,10 +21,9 @@ class Interpolation {
 
   Interpolation(const Matrix& points, const Gaussian& shape)
       : anchors_(spread(points, anchor_count(points))) {
-    const Matrix at_anchors = terms_at(anchors_, shape).transpose();
-    const Matrix products = at_anchors * terms_at(anchors_, shape);
-    const Matrix least_squares = positive_inverse(products) * at_anchors;
-    to_points_ = terms_at(points, shape) * least_squares;
+    const Matrix at_anchors = transposed(terms_at(anchors_, shape));
+    const Matrix least_squares = product(positive_inverse(outer_square(at_anchors)), at_anchors);
+    to_points_ = product(terms_at(points, shape), least_squares);
   }
 
   /// Whether a few draws' contrasts, computed in full, are within 0.4 of their interpolation,
@@ -32,16 +31,16 @@ class Interpolation {
   [[nodiscard]] bool is_accurate(const Contrasts& exact, const Matrix& points,
                                  const Rng& streams) const {
     const Matrix truth = exact(spread(points, trial_draws), points, streams);
-    const Matrix at_anchors = spread(truth.transpose(), anchors_.cols()).transpose();
-    const Matrix guess = to_points_ * at_anchors;
-    return (guess - truth).squaredNorm() < 0.16 * static_cast<double>(truth.size());
+    const Matrix at_anchors = transposed(spread(transposed(truth), anchors_.cols()));
+    const Matrix guess = product(to_points_, at_anchors);
+    return Matrix(guess - truth).squaredNorm() < 0.16 * static_cast<double>(truth.size());
   }
 
   /// As `exact`, at the points given to the constructor.
   [[nodiscard]] Matrix operator()(const Contrasts& exact, const Matrix& sources,
                                   const Rng& streams) const {
     const Matrix at_anchors = exact(sources, anchors_, streams);
-    Matrix guess = to_points_ * at_anchors;
+    Matrix guess = product(to_points_, at_anchors);
     for (Index draw = 0; draw < guess.cols(); ++draw) {
       if (!std::isfinite(at_anchors.col(draw).sum())) guess.col(draw).setConstant(-infinity);
     }

@@ -1,14 +1,15 @@
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "daavm/core/coordinates.hpp"
 #include "daavm/core/progress.hpp"
+#include "daavm/core/symmetric.hpp"
 #include "daavm/surrogates/gaussian_process/line_sum.hpp"
 #include "daavm/surrogates/gaussian_process/options.hpp"
 #include "daavm/surrogates/gaussian_process/simplex.hpp"
@@ -44,8 +45,12 @@ class Profile {
     distances_ = correlations_ = Matrix::Zero(n, n);
     columns_.resize(n, trend_terms(trend, inputs.cols()) + 1);
     for (Index i = 0; i < n; ++i) {
-      const auto input = inputs.row(i * stride);
-      for (Index j = i; j < n; ++j) distances_(j, i) = (inputs.row(j * stride) - input).norm();
+      const Input input = inputs.row(i * stride);
+      for (Index j = i; j < n; ++j) {
+        double squares = 0;
+        for (Index k = 0; k < input.size(); ++k) squares += std::pow(inputs(j * stride, k) - input[k], 2);
+        distances_(j, i) = std::sqrt(squares);
+      }
       Index term = 0;
       for_each_term(trend, input, [&](double value) { columns_(i, term++) = value; });
       columns_(i, term) = values[i * stride];
@@ -62,11 +67,10 @@ class Profile {
       }
       correlations_(i, i) += tried.nugget;
     }
-    if (cholesky_.compute(correlations_).info() != Eigen::Success) return -infinity;
+    if (!cholesky_.emplace(correlations_).ok()) return -infinity;
 
     // Generalised least squares. The ridge settles any term that the design cannot tell apart.
-    Matrix white = columns_;
-    cholesky_.matrixL().solveInPlace(white);
+    const Matrix white = cholesky_->whiten(columns_);
     const Index terms = white.cols() - 1;
     Matrix normal = Matrix::Zero(terms, terms);
     coefficients_.resize(terms);
@@ -75,25 +79,24 @@ class Profile {
       normal(i, i) = normal(i, i) * (1 + 1e-12) + 1e-200;
       coefficients_[i] = white.col(terms).dot(white.col(i));
     }
-    Eigen::LLT<Matrix>{normal}.solveInPlace(coefficients_);
+    coefficients_ = Cholesky{normal}.solve(coefficients_);
     residuals_ = white.col(terms);
     for (Index i = 0; i < terms; ++i) residuals_ -= coefficients_[i] * white.col(i);
     // The floor ends the search where the trend alone fits to within rounding.
     const double sill = residuals_.squaredNorm() / static_cast<double>(n) + 1e-18;
-    double value = -0.5 * static_cast<double>(n) * std::log(sill);
-    for (Index i = 0; i < n; ++i) value -= std::log(cholesky_.matrixLLT()(i, i));
+    const double value = -0.5 * static_cast<double>(n) * std::log(sill) - cholesky_->log_volume();
     return std::isnan(value) ? -infinity : value;
   }
 
   [[nodiscard]] const Vector& coefficients() const { return coefficients_; }
   /// What each point's correlation is multiplied by in a prediction.
-  [[nodiscard]] Vector weights() const { return cholesky_.matrixU().solve(residuals_); }
+  [[nodiscard]] Vector weights() const { return cholesky_->back_substitute(residuals_); }
 
  private:
   Matrix distances_;
   Matrix correlations_;
   Matrix columns_;  ///< The trend's terms, then the values.
-  Eigen::LLT<Matrix> cholesky_;
+  std::optional<Cholesky> cholesky_;
   Vector coefficients_;
   Vector residuals_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <utility>
 
 #include "daavm/core/linalg.hpp"
 
@@ -22,7 +23,9 @@ inline Pair maximise_pair(const std::function<double(const Pair&)>& function, co
   std::array corners{corner(start), corner(start + Pair{step, 0}), corner(start + Pair{0, step})};
   auto& [best, middle, worst] = corners;
   for (int round = 0;; ++round) {
-    std::ranges::stable_sort(corners, std::greater{}, &Corner::value);
+    if (middle.value > best.value) std::swap(best, middle);
+    if (worst.value > middle.value) std::swap(middle, worst);
+    if (middle.value > best.value) std::swap(best, middle);
     if (round == 100 || best.value - worst.value < tolerance) return best.at;
     const Pair centre = (best.at + middle.at) / 2;
     const Pair away = centre - worst.at;
