@@ -36,17 +36,29 @@ endforeach()
 target_link_libraries(test-io PRIVATE daavm-cli)
 add_subdirectory(packaging)
 
+# Compiles `source` with `macro` defined, and passes if the compiler's words match `expected`.
+function(daavm_compile_error_test name source macro expected)
+  add_library(${macro} OBJECT EXCLUDE_FROM_ALL must_not_compile/${source})
+  target_link_libraries(${macro} PRIVATE daavm::daavm)
+  target_compile_definitions(${macro} PRIVATE ${macro} DAAVM_COMPILED)
+  set_target_properties(${macro} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  add_test(NAME "concepts: ${name}"
+           COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target ${macro})
+  set_tests_properties("concepts: ${name}" PROPERTIES
+    PASS_REGULAR_EXPRESSION "${expected}" RESOURCE_LOCK build-tree)
+endfunction()
+
 foreach(member observed parameter_names log_h advance log_density)
-  set(target missing-${member})
-  add_library(${target} OBJECT EXCLUDE_FROM_ALL must_not_compile/missing_member.cpp)
-  target_link_libraries(${target} PRIVATE daavm::daavm)
-  target_compile_definitions(${target} PRIVATE WITHOUT_${member})
-  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
-  add_test(NAME "concepts: the error names a missing ${member}"
-           COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target ${target})
-  set_tests_properties("concepts: the error names a missing ${member}" PROPERTIES
-    PASS_REGULAR_EXPRESSION "Has_${member}" RESOURCE_LOCK build-tree)
+  daavm_compile_error_test("the error names a missing ${member}" missing_member.cpp
+    WITHOUT_${member} "Has_${member}")
 endforeach()
+foreach(member support score statistics is_tractable advance_unseen)
+  daavm_compile_error_test("the error names a nearly right ${member}" near_miss.cpp
+    NEARLY_${member} "the optional member ${member} must")
+endforeach()
+# With no macro, the same file must compile.
+add_library(no-near-miss OBJECT must_not_compile/near_miss.cpp)
+daavm_own_target(no-near-miss)
 
 # What `./run sanitize` builds: the code that shares memory between threads, and the checkpoint.
 daavm_test_executable(quick EXCLUDE_FROM_ALL core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)

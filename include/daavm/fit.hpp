@@ -28,7 +28,8 @@ template <Model M>
 GaussianSurrogate gaussian_surrogate(const M& model, Plan& plan, Estimator estimator,
                                      const RunOptions& options) {
   if (estimator == Estimator::posterior) return posterior_surrogate(plan);
-  if (has_unseen_data(model)) throw InputError("the estimators mple and mcmle need data that are wholly seen");
+  if (has_unseen_data(model))
+    throw InputError("the estimators mple and mcmle need data that are wholly seen");
   std::optional<Estimate> estimate;
   if constexpr (PseudoLikelihoodModel<M>) {
     if (estimator == Estimator::mple) estimate = mple(model, plan.approximation.centre());
@@ -66,7 +67,8 @@ GaussianProcessSurrogate emulated_surrogate(const M& model, const Prior& prior, 
 /// The model must outlive the result.
 template <Model M, Surrogate S>
 SamplerView screened_by(S surrogate, const M& model, const Prior& prior) {
-  return view_of(std::make_shared<const Transition<M, S>>(borrowed(model), std::move(surrogate), prior));
+  return view_of(
+      std::make_shared<const Transition<M, S>>(borrowed(model), std::move(surrogate), prior));
 }
 
 /// The sampler behind the surrogate that `method` names.
@@ -75,7 +77,8 @@ SamplerView sampler_for(const M& model, const Prior& prior, Plan& plan, const Ru
                         const MethodOptions& method) {
   const auto behind = [&]<Surrogate S>(S surrogate) {
     if (!method.surrogate_only) return screened_by(std::move(surrogate), model, prior);
-    return surrogate_view(std::make_shared<const S>(std::move(surrogate)), model.parameter_names(), prior);
+    return surrogate_view(std::make_shared<const S>(std::move(surrogate)), model.parameter_names(),
+                          prior);
   };
   switch (method.method) {
     case Method::avm:
@@ -101,8 +104,9 @@ template <Model M>
 Fit fit_by(const M& model, const Prior& prior, const RunOptions& options,
            const MethodOptions& method, const SamplerBuilder& builder) {
   validate(options);
-  return run_sampler(options, identify(model, prior, options, digest(method)),
-                     [&] { return make_plan(model, prior, options); }, builder);
+  return run_sampler(
+      options, identify(model, prior, options, digest(method)),
+      [&] { return make_plan(model, prior, options); }, builder);
 }
 
 }  // namespace detail
@@ -110,7 +114,8 @@ Fit fit_by(const M& model, const Prior& prior, const RunOptions& options,
 /// Samples the posterior, and chooses all that the options leave open: the surrogate, the
 /// proposal, the inner length and the number of draws.
 template <Model M>
-Fit fit(const M& model, const Prior& prior, const RunOptions& options, const MethodOptions& method) {
+Fit fit(const M& model, const Prior& prior, const RunOptions& options,
+        const MethodOptions& method) {
   const Prior own = detail::prior_for(model, prior);
   return detail::fit_by(model, own, options, method, [&](Plan& plan) {
     return detail::sampler_for(model, own, plan, options, method);

@@ -1,5 +1,7 @@
 
 
+#include "daavm/sampler/checkpoint.hpp"
+
 #include "daavm/fit.hpp"
 #include "support/catch.hpp"
 #include "support/program.hpp"

@@ -1,6 +1,9 @@
 #include <Eigen/LU>
 
 #include "daavm/fit.hpp"
+#include "daavm/surrogates/gaussian_process/designs.hpp"
+#include "daavm/surrogates/gaussian_process/importance.hpp"
+#include "daavm/surrogates/gaussian_process/interpolation.hpp"
 #include "support/allocations.hpp"
 #include "support/catch.hpp"
 #include "support/posterior_checks.hpp"

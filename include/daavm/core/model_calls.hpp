@@ -180,7 +180,8 @@ class Simulator<M> {
   }
 
   /// Moves the unseen part of `y`, which is the caller's completion of the data.
-  void advance_unseen(Data& y, const Vector& theta, int cycles, Rng& rng) requires AugmentedModel<M> {
+  void advance_unseen(Data& y, const Vector& theta, int cycles,
+                      Rng& rng) requires AugmentedModel<M> {
     guarded("advance_unseen", theta, [&] {
       if constexpr (requires { model_->advance_unseen(y, theta, cycles, rng, scratch_); }) {
         model_->advance_unseen(y, theta, cycles, rng, scratch_);

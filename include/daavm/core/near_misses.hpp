@@ -26,11 +26,13 @@ T& some();
 
 /// Stops the compilation if `Type` has a function called `member` and `holds` is false. The name of
 /// an overloaded function has no address, so a call with the right arguments is tried too.
-#define DAAVM_REQUIRE_FORM(Type, member, arguments, holds, form)                           \
-  static_assert((holds) || !(requires {                                                    \
-                  { &Type::member } -> ::daavm::detail::FunctionPointer;                   \
-                } || requires(Type & owner) { owner.member arguments; }),                  \
-                "the optional member " #member " must have the form `" form                \
+#define DAAVM_REQUIRE_FORM(Type, member, arguments, holds, form)                        \
+  static_assert((holds) || !(                                                           \
+                               requires {                                               \
+                                 { &Type::member } -> ::daavm::detail::FunctionPointer; \
+                               } ||                                                     \
+                               requires(Type & owner) { owner.member arguments; }),     \
+                "the optional member " #member " must have the form `" form             \
                 "`; if it means something else, rename it")
 
 namespace daavm::detail {
@@ -46,8 +48,9 @@ constexpr void check_auxiliary_members() {
                      "Vector log_h_each(const Data&, const Matrix& thetas) const");
   DAAVM_REQUIRE_FORM(M, pseudo_likelihood, (), PseudoLikelihoodModel<M>,
                      "Objective pseudo_likelihood() const");
-  DAAVM_REQUIRE_FORM(M, is_tractable, (), SometimesTractable<M>,
-                     "bool is_tractable() const`, beside `double log_likelihood(const Vector&) const");
+  DAAVM_REQUIRE_FORM(
+      M, is_tractable, (), SometimesTractable<M>,
+      "bool is_tractable() const`, beside `double log_likelihood(const Vector&) const");
   DAAVM_REQUIRE_FORM(M, reciprocal_parameters, (), ReciprocalModel<M>,
                      "std::vector<Index> reciprocal_parameters() const");
   DAAVM_REQUIRE_FORM(M, subsets, (1), SubsettableModel<M>,
@@ -55,26 +58,30 @@ constexpr void check_auxiliary_members() {
   DAAVM_REQUIRE_FORM(M, advance_unseen, (some<Data>(), some<Vector>(), 1, some<Rng>()),
                      AugmentedModel<M>,
                      "void advance_unseen(Data&, const Vector& theta, int cycles, Rng&) const");
-  DAAVM_REQUIRE_FORM(M, unseen_values, (some<Data>()), StoresUnseen<M>,
-                     "std::vector<double> unseen_values(const Data&) const`, beside `restore_unseen");
-  DAAVM_REQUIRE_FORM(M, restore_unseen, (some<Data>(), some<std::vector<double>>()), StoresUnseen<M>,
+  DAAVM_REQUIRE_FORM(
+      M, unseen_values, (some<Data>()), StoresUnseen<M>,
+      "std::vector<double> unseen_values(const Data&) const`, beside `restore_unseen");
+  DAAVM_REQUIRE_FORM(M, restore_unseen, (some<Data>(), some<std::vector<double>>()),
+                     StoresUnseen<M>,
                      "void restore_unseen(Data&, const std::vector<double>&) const");
 }
 
 template <LatentModel M>
 constexpr void check_latent_members() {
-  static_assert(ParticleModel<M> || !requires(M& model) { model.log_h(some<Vector>(), 1, some<Rng>()); },
-                "the optional member log_h must have the form `double log_h(const Vector& theta, "
-                "int particles, Rng&) const`");
+  static_assert(
+      ParticleModel<M> || !requires(M & model) { model.log_h(some<Vector>(), 1, some<Rng>()); },
+      "the optional member log_h must have the form `double log_h(const Vector& theta, "
+      "int particles, Rng&) const`");
   DAAVM_REQUIRE_FORM(M, filter_swarm, (some<Eigen::ArrayXXd>(), some<Perturbation>(), some<Rng>()),
                      SwarmModel<M>,
                      "void filter_swarm(ArrayXXd&, const Perturbation&, Rng&) const`, beside "
                      "`Index times() const");
   DAAVM_REQUIRE_FORM(M, explain_zero, (some<Vector>(), 1, some<Rng>()), ExplainsZero<M>,
                      "std::string explain_zero(const Vector& theta, int particles, Rng&) const");
-  static_assert(!requires { &M::advance_unseen; },
-                "log_h(theta, rng) makes this a latent model, which has no use for advance_unseen; "
-                "remove one of them");
+  static_assert(
+      !requires { &M::advance_unseen; },
+      "log_h(theta, rng) makes this a latent model, which has no use for advance_unseen; "
+      "remove one of them");
 }
 
 template <Model M>
@@ -83,10 +90,10 @@ constexpr void check_optional_members() {
   DAAVM_REQUIRE_FORM(M, scratch, (), UsesScratch<M>, "Scratch scratch() const");
   DAAVM_REQUIRE_FORM(M, fingerprint, (), Fingerprinted<M>, "Fingerprint fingerprint() const");
   // Many classes have a `check()` of their own invariants, and it is no near miss.
-  constexpr bool checks_invariants = requires(M& model) { model.check(); };
-  DAAVM_REQUIRE_FORM(M, check, (some<Matrix>(), 1, some<SetupOptions>()),
-                     SelfChecking<M> || checks_invariants,
-                     "std::vector<Warning> check(const Matrix& draws, int inner, const SetupOptions&) const");
+  constexpr bool checks_invariants = requires(M & model) { model.check(); };
+  DAAVM_REQUIRE_FORM(
+      M, check, (some<Matrix>(), 1, some<SetupOptions>()), SelfChecking<M> || checks_invariants,
+      "std::vector<Warning> check(const Matrix& draws, int inner, const SetupOptions&) const");
   if constexpr (LatentModel<M>) {
     check_latent_members<M>();
   } else {

@@ -40,7 +40,9 @@ concept NumberArray = requires(Data& y) {
 };
 
 template <class Data>
-concept GrowingArray = NumberArray<Data> && ((Data::IsVectorAtCompileTime == 1 && Data::SizeAtCompileTime == Eigen::Dynamic) || requires(Data& y) { y.pop_back(); });
+concept GrowingArray = NumberArray<Data> &&
+    ((Data::IsVectorAtCompileTime == 1 && Data::SizeAtCompileTime == Eigen::Dynamic) ||
+     requires(Data & y) { y.pop_back(); });
 
 template <class M>
 concept CanSaveCompletion = AugmentedModel<M> &&

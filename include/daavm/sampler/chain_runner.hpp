@@ -16,7 +16,8 @@
 namespace daavm::detail {
 
 /// How a run's chains move before warm-up tunes them.
-inline Tuning initial_tuning(const SamplerView& sampler, const Plan& plan, const RunOptions& options) {
+inline Tuning initial_tuning(const SamplerView& sampler, const Plan& plan,
+                             const RunOptions& options) {
   if (sampler.approximate) return {Proposal{plan.approximation, options.proposal}};
   ProposalKind kind = options.proposal;
   if (kind == ProposalKind::automatic && !sampler.screens) kind = ProposalKind::random_walk;
@@ -54,7 +55,8 @@ inline void add_model_warnings(Fit& fit, const SamplerView& sampler, const Setup
 class ChainRunner {
  public:
   /// The arguments must outlive the run.
-  ChainRunner(const SamplerView& sampler, const Plan& plan, const RunOptions& options, RunStore& store)
+  ChainRunner(const SamplerView& sampler, const Plan& plan, const RunOptions& options,
+              RunStore& store)
       : sampler_(sampler),
         plan_(plan),
         options_(options),
@@ -92,7 +94,8 @@ class ChainRunner {
           sampler_.start_walker(plan_.pilot_draws.row(row).transpose(), tuning_, chain.rng);
       if (!sampler_.approximate)
         chain.walker.state->proposer.jump_between(plan_.modes, sampler_.prior->support());
-      if (sampler_.has_unseen_data && !chain.walker.completion && !options_.checkpoint.folder.empty()) {
+      if (sampler_.has_unseen_data && !chain.walker.completion &&
+          !options_.checkpoint.folder.empty()) {
         throw InputError("to save a run, this model needs unseen_values and restore_unseen");
       }
       if (saved.empty()) return;

@@ -146,9 +146,9 @@ class Transfer {
   }
   void field(ChainRecord& x) { (*this)(x.id, x.rng, x.warmup_counts, x.counts, x.values); }
   void field(SavedChain& x) {
- (*this)(x.record, x.position, x.proposal);
- if (version_ >= 2) field(x.completion);
- }
+    (*this)(x.record, x.position, x.proposal);
+    if (version_ >= 2) field(x.completion);
+  }
   void field(Plan& x) {
     (*this)(x.approximation, x.pilot_draws, x.inner, x.noise, x.simulations, x.warnings, x.modes);
   }

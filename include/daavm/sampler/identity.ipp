@@ -18,8 +18,9 @@ DAAVM_INLINE std::vector<Vector> probe_points(const Prior& prior) {
   return points;
 }
 
-DAAVM_INLINE RunIdentity identify(const Fingerprint& fingerprint, const std::vector<std::string>& names,
-                     const Prior& prior, const RunOptions& options, Hash method) {
+DAAVM_INLINE RunIdentity identify(const Fingerprint& fingerprint,
+                                  const std::vector<std::string>& names, const Prior& prior,
+                                  const RunOptions& options, Hash method) {
   Hash prior_hash = Hash{}.add_each(prior.texts());
   if (prior.marginals().empty()) {
     for (const Vector& theta : probe_points(prior)) {

@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "daavm/sampler/options.hpp"
 
 namespace daavm::detail {

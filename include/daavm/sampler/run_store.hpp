@@ -72,7 +72,7 @@ class RunStore {
       ChainState& state = *chain.walker.state;
       checkpoint.chains.push_back(
           {static_cast<const ChainRecord&>(chain), state.current, state.proposer.state(),
- chain.walker.completion ? chain.walker.completion() : std::vector<double>{}});
+           chain.walker.completion ? chain.walker.completion() : std::vector<double>{}});
     }
     write_atomically(path_, encode(std::move(checkpoint)));
     if (also) also();

@@ -22,8 +22,8 @@ struct SamplerView {
   bool simulates = true;
   bool is_latent = false;
   bool has_unseen_data = false;
-  bool approximate = false;           ///< The walkers sample a surrogate alone.
-  std::optional<Gaussian> shape{};    ///< A `ShapingSurrogate`'s.
+  bool approximate = false;         ///< The walkers sample a surrogate alone.
+  std::optional<Gaussian> shape{};  ///< A `ShapingSurrogate`'s.
   /// The density of a surrogate that has no shape, for the report. It serves one thread.
   std::function<double(const Vector&)> log_surrogate{};
   /// A `SelfChecking` model's `check`.
@@ -47,12 +47,13 @@ SamplerView view_of(std::shared_ptr<const Transition<M, S>> sampler) {
   if constexpr (ShapingSurrogate<S>) {
     view.shape = surrogate.approximation();
   } else if constexpr (DensitySurrogate<S>) {
-    view.log_surrogate = [&surrogate, scratch = std::make_shared<ScratchOf<S>>(make_scratch(surrogate))](const Vector& theta) {
-      return log_surrogate(surrogate, theta, *scratch);
-    };
+    view.log_surrogate =
+        [&surrogate, scratch = std::make_shared<ScratchOf<S>>(make_scratch(surrogate))](
+            const Vector& theta) { return log_surrogate(surrogate, theta, *scratch); };
   }
   if constexpr (SelfChecking<M>) {
-    view.check = [&model](const Matrix& draws, int inner, const SetupOptions& options) -> std::vector<Warning> {
+    view.check = [&model](const Matrix& draws, int inner,
+                          const SetupOptions& options) -> std::vector<Warning> {
       return model.check(draws, inner, options);
     };
   }

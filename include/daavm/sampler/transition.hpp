@@ -45,7 +45,8 @@ class Transition {
     if (!in_support(here)) refuse_start(theta);
     here.log_surrogate = log_surrogate(surrogate_, theta, state.surrogate_scratch);
     start_likelihood(here, [&] {
-      std::visit([&]<LikelihoodForm F>(F& form) { form.start(here, tuning.inner, rng); }, state.likelihood);
+      std::visit([&]<LikelihoodForm F>(F& form) { form.start(here, tuning.inner, rng); },
+                 state.likelihood);
     });
     return state;
   }
@@ -77,7 +78,8 @@ class Transition {
     // Stage two: simulate, and divide the full ratio by the screen's.
     double log_ratio = to.log_prior - from.log_prior + log_q_ratio;
     try {
-      if (!likelihood.evaluate(from, to, state.tuning.inner, rng)) return {Outcome::outside_support};
+      if (!likelihood.evaluate(from, to, state.tuning.inner, rng))
+        return {Outcome::outside_support};
       log_ratio += likelihood.log_ratio(from, to, state.tuning.inner, rng);
     } catch (const RunawayError&) {
       return {Outcome::runaway};

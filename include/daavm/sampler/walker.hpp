@@ -25,13 +25,17 @@ template <Model M, Surrogate S>
 WalkerFactory walkers_of(const Transition<M, S>& transition) {
   return [&transition](const Vector& theta, const Tuning& tuning, Rng& rng) {
     using State = typename Transition<M, S>::State;
-    const std::shared_ptr<ChainState> kept = std::make_shared<State>(transition.start(theta, tuning, rng));
+    const std::shared_ptr<ChainState> kept =
+        std::make_shared<State>(transition.start(theta, tuning, rng));
     State* const state = static_cast<State*>(kept.get());
-    Walker walker{kept, [&transition, state](Rng& stream) { return transition.step(*state, stream); }};
+    Walker walker{kept,
+                  [&transition, state](Rng& stream) { return transition.step(*state, stream); }};
     if constexpr (CanSaveCompletion<M>) {
       if (auto* const form = std::get_if<AugmentedLikelihood<M>>(&state->likelihood)) {
         walker.completion = [form] { return form->saved(); };
-        walker.restore_completion = [form](const std::vector<double>& values) { form->restore(values); };
+        walker.restore_completion = [form](const std::vector<double>& values) {
+          form->restore(values);
+        };
       }
     }
     return walker;

@@ -36,7 +36,8 @@ struct Source {
 template <AuxiliaryModel M>
 Source source_of(const M& model, const Prior& prior, const Plan& plan, const SetupOptions& setup) {
   if (has_unseen_data(model)) {
-    throw InputError("the Gaussian process needs data that are wholly seen; use the method gaussian");
+    throw InputError(
+        "the Gaussian process needs data that are wholly seen; use the method gaussian");
   }
   return {contrasts_of(model, std::max(1, plan.inner.cycles), setup), ExponentialFamily<M>,
           prior_for(model, prior)};
@@ -50,7 +51,8 @@ Emulation emulate(const WalkerFactory& walkers, const Source& source, const Plan
                   const GaussianProcessOptions& options, const SetupOptions& setup);
 
 /// `shape`, moved towards what a pilot run of `walkers` finds.
-Gaussian refitted_shape(const WalkerFactory& walkers, const Gaussian& shape, const SetupOptions& setup);
+Gaussian refitted_shape(const WalkerFactory& walkers, const Gaussian& shape,
+                        const SetupOptions& setup);
 
 }  // namespace detail::gp
 
@@ -58,7 +60,8 @@ Gaussian refitted_shape(const WalkerFactory& walkers, const Gaussian& shape, con
 template <AuxiliaryModel M>
 Emulation emulate_at(const Matrix& design, const M& model, const Prior& prior, const Plan& plan,
                      const GaussianProcessOptions& options = {}, const SetupOptions& setup = {}) {
-  return detail::gp::emulate_at(design, detail::gp::source_of(model, prior, plan, setup), plan, options, setup);
+  return detail::gp::emulate_at(design, detail::gp::source_of(model, prior, plan, setup), plan,
+                                options, setup);
 }
 
 /// Builds the Gaussian process surrogate: lays out a design around the plan's posterior, estimates
@@ -67,7 +70,9 @@ template <AuxiliaryModel M>
 Emulation emulate(const M& model, const Prior& prior, const Plan& plan,
                   const GaussianProcessOptions& options = {}, const SetupOptions& setup = {}) {
   const detail::Transition<M, NoSurrogate> plain{detail::borrowed(model), {}, prior};
-  return detail::gp::emulate(detail::walkers_of(plain), detail::gp::source_of(model, prior, plan, setup), plan, options, setup);
+  return detail::gp::emulate(detail::walkers_of(plain),
+                             detail::gp::source_of(model, prior, plan, setup), plan, options,
+                             setup);
 }
 
 }  // namespace daavm

@@ -43,7 +43,8 @@ inline void require_cover(const GaussianProcessSurrogate& surrogate, const Matri
 }
 
 DAAVM_INLINE Emulation emulate_at(const Matrix& design, const Source& source, const Plan& plan,
-                     const GaussianProcessOptions& options, const SetupOptions& setup) {
+                                  const GaussianProcessOptions& options,
+                                  const SetupOptions& setup) {
   const auto& [contrasts, has_statistics, prior] = source;
   check_points(design, prior);
   const Index p = design.cols();
@@ -99,22 +100,23 @@ DAAVM_INLINE Emulation emulate_at(const Matrix& design, const Source& source, co
 }
 
 DAAVM_INLINE Emulation emulate(const WalkerFactory& walkers, const Source& source, const Plan& plan,
-                  const GaussianProcessOptions& options, const SetupOptions& setup) {
+                               const GaussianProcessOptions& options, const SetupOptions& setup) {
   const Index p = plan.approximation.dimension();
   const Index size = options.points.value_or(std::min<Index>(100 * p, 1500));
   // These refuse before anything is simulated.
   check_design_size(size, p, options.trend);
   sample_count(options, size, p, source.has_statistics);
-  const DesignPoints design =
-      options.design == GpDesign::avm
-          ? avm_design(walkers, plan, size, setup)
-          : abc_design(source.contrasts, plan.approximation, source.prior.support(), size, setup.seed);
+  const DesignPoints design = options.design == GpDesign::avm
+                                  ? avm_design(walkers, plan, size, setup)
+                                  : abc_design(source.contrasts, plan.approximation,
+                                               source.prior.support(), size, setup.seed);
   Emulation emulation = emulate_at(design.points, source, plan, options, setup);
   emulation.simulations += design.simulations;
   return emulation;
 }
 
-DAAVM_INLINE Gaussian refitted_shape(const WalkerFactory& walkers, const Gaussian& shape, const SetupOptions& setup) {
+DAAVM_INLINE Gaussian refitted_shape(const WalkerFactory& walkers, const Gaussian& shape,
+                                     const SetupOptions& setup) {
   return run_pilot(walkers, shape, shape.centre(), 1, 1, setup).approximation;
 }
 

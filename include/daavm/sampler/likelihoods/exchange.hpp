@@ -9,8 +9,7 @@ namespace daavm::detail {
 template <AuxiliaryModel M>
 class ExchangeLikelihood {
  public:
-  explicit ExchangeLikelihood(const M& model)
-      : model_(&model), simulator_(model) {}
+  explicit ExchangeLikelihood(const M& model) : model_(&model), simulator_(model) {}
 
   void start(Position& here, int inner, Rng& rng) const { evaluate(here, here, inner, rng); }
 

@@ -7,15 +7,20 @@
 
 namespace daavm::detail {
 
-/// One way to get the likelihood ratio of stage two. A chain owns one, with the space that it needs.
+/// One way to get the likelihood ratio of stage two. A chain owns one, with the space that it
+/// needs.
 ///
-/// - `start(here, inner, rng)` sets `here.log_likelihood`, which is minus infinity if no chain can start.
-/// - `evaluate(from, to, inner, rng)` does what needs no auxiliary draw, and is false if that rules `to`
+/// - `start(here, inner, rng)` sets `here.log_likelihood`, which is minus infinity if no chain can
+/// start.
+/// - `evaluate(from, to, inner, rng)` does what needs no auxiliary draw, and is false if that rules
+/// `to`
 ///   out.
-/// - `log_ratio(from, to, inner, rng)` follows it. It completes `to.log_likelihood`, and gives the log of
+/// - `log_ratio(from, to, inner, rng)` follows it. It completes `to.log_likelihood`, and gives the
+/// log of
 ///   the likelihood ratio or of what stands in for it.
 ///
-/// `inner` is the cycles of an auxiliary draw, or a filter's particles. Each may throw a `RunawayError`.
+/// `inner` is the cycles of an auxiliary draw, or a filter's particles. Each may throw a
+/// `RunawayError`.
 template <class F>
 concept LikelihoodForm = requires(F& form, Position& from, Position& to, int inner, Rng& rng) {
   form.start(from, inner, rng);

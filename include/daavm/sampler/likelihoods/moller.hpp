@@ -7,7 +7,8 @@
 namespace daavm::detail {
 
 /// Møller, Pettitt, Reeves and Berthelsen (2006). With y drawn at theta,
-/// h(y | reference) / h(y | theta) estimates Z(reference) / Z(theta). A position keeps its estimate.
+/// h(y | reference) / h(y | theta) estimates Z(reference) / Z(theta). A position keeps its
+/// estimate.
 template <AuxiliaryModel M>
 class MollerLikelihood {
  public:

@@ -15,7 +15,8 @@ class ParticleLikelihood {
     here.log_likelihood = simulator_.log_likelihood_estimate(here.theta, inner, rng);
   }
 
-  static bool evaluate(const Position& /*from*/, const Position& /*to*/, int /*inner*/, Rng& /*rng*/) {
+  static bool evaluate(const Position& /*from*/, const Position& /*to*/, int /*inner*/,
+                       Rng& /*rng*/) {
     return true;
   }
 

@@ -44,7 +44,8 @@ DAAVM_INLINE GaussianProcessSurrogate::GaussianProcessSurrogate(
     const GaussianProcessOptions& options, const SetupOptions& setup,
     const std::optional<Coordinates>& coordinates)
     : emulator_(std::make_shared<const detail::gp::Emulator>(
-          detail::gp::StandardDesign{points, log_likelihoods, prior, options, coordinates.value_or(prior.support())},
+          detail::gp::StandardDesign{points, log_likelihoods, prior, options,
+                                     coordinates.value_or(prior.support())},
           prior, options.trend, setup)) {}
 
 DAAVM_INLINE double GaussianProcessSurrogate::log_density(const Vector& theta) const {

@@ -48,7 +48,8 @@ class Profile {
       const Input input = inputs.row(i * stride);
       for (Index j = i; j < n; ++j) {
         double squares = 0;
-        for (Index k = 0; k < input.size(); ++k) squares += std::pow(inputs(j * stride, k) - input[k], 2);
+        for (Index k = 0; k < input.size(); ++k)
+          squares += std::pow(inputs(j * stride, k) - input[k], 2);
         distances_(j, i) = std::sqrt(squares);
       }
       Index term = 0;
