@@ -46,18 +46,24 @@ struct ScoreView {
   /// Fills each path's columns with the scores along a restart from the data, `spacing` cycles
   /// apart. Called from several threads.
   std::function<void(const Vector& free, int spacing, std::span<Matrix> paths, Rng rng)> record;
+  /// With unseen data, the covariance of the score given what was seen. Otherwise empty.
+  std::function<Matrix(const Vector&)> missing_information{};
 };
 
-/// The model and the space must outlive the view.
+/// A `completion` stands in for the observed data. The arguments must outlive the view.
 template <AuxiliaryModel M>
-ScoreView score_view(const M& model, const SearchSpace& space) {
-  return {[&](const Vector& theta) { return log_h(model, model.observed(), theta); },
-          [&](const Vector& free) { return free_score(model, model.observed(), space, free); },
-          [&](const Vector& free, int spacing, std::span<Matrix> paths, Rng rng) {
+ScoreView score_view(const M& model, const SearchSpace& space,
+                     const typename M::Data* completion = nullptr) {
+  const auto data = [&model, completion]() -> decltype(auto) {
+    return completion ? *completion : model.observed();
+  };
+  return {[&, data](const Vector& theta) { return log_h(model, data(), theta); },
+          [&, data](const Vector& free) { return free_score(model, data(), space, free); },
+          [&, data](const Vector& free, int spacing, std::span<Matrix> paths, Rng rng) {
             Simulator<M> simulator{model};
             const Vector theta = space.coordinates().from_free(free);
             for (Matrix& path : paths) {
-              simulator.restart();
+              simulator.restart_from(data());
               for (Index stop = 0; stop < path.cols(); ++stop) {
                 path.col(stop) =
                     free_score(model, simulator.advance(theta, spacing, rng), space, free);
@@ -77,6 +83,7 @@ class ScoreSampler {
       : ScoreSampler(score_view(model, space), space, std::move(options)) {}
 
   [[nodiscard]] const SearchSpace& space() const { return *space_; }
+  [[nodiscard]] const ScoreView& model() const { return model_; }
   /// Whether the prior and the data allow this point.
   [[nodiscard]] bool allows(const Vector& free) const;
   [[nodiscard]] Vector observed(const Vector& free) const { return model_.observed_score(free); }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
+#include "daavm/setup/augmented.hpp"
 #include "daavm/setup/auxiliary.hpp"
 #include "daavm/setup/inner_length.hpp"
 #include "daavm/setup/reparameterise.hpp"
@@ -26,7 +27,11 @@ DAAVM_INLINE Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walk
   // Test: "the plan for a very short inner chain is centred on that chain's own posterior".
   constexpr double displacing_drift = 0.5;
 
-  const Mode mode = find_mode_and_length(scores, guess, safe, options.inner);
+  Mode mode = find_mode_and_length(scores, guess, safe, options.inner);
+  if (const auto& missing = scores.model().missing_information) {
+    Derivatives& at = mode.derivatives;
+    at.precision = observed_information(at.precision, missing(at.free));
+  }
   int inner = options.inner.value_or(std::min(mode.advised_inner(), longest_inner));
   Vector centre = mode.refined(scores);
   if (options.inner && mode.decay.drift.at(inner) > displacing_drift) {

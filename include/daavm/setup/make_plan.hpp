@@ -5,6 +5,7 @@
 #include "daavm/core/stopwatch.hpp"
 #include "daavm/estimators/pseudo_likelihood.hpp"
 #include "daavm/sampler/transition.hpp"
+#include "daavm/setup/augmented.hpp"
 #include "daavm/setup/auxiliary.hpp"
 #include "daavm/setup/exact.hpp"
 #include "daavm/setup/latent.hpp"
@@ -12,6 +13,15 @@
 namespace daavm {
 
 namespace detail {
+
+template <AuxiliaryModel M>
+ScoreView planning_view(const M& model, const SearchSpace& space, std::uint64_t seed) {
+  if constexpr (AugmentedModel<M>) {
+    return augmented_view(model, space, seed);
+  } else {
+    return score_view(model, space);
+  }
+}
 
 /// Hands the model, with its type erased, to the planner of its form.
 template <AuxiliaryModel M>
@@ -25,7 +35,7 @@ Plan plan_for(const M& model, const WalkerFactory& walkers, const Prior& prior,
                         walkers, space, first_guess(model, space, start), options);
     }
   }
-  ScoreSampler scores{model, space, setup_options(options)};
+  ScoreSampler scores{planning_view(model, space, options.seed), space, setup_options(options)};
   std::vector<Index> reciprocals;
   if constexpr (ReciprocalModel<M>) reciprocals = model.reciprocal_parameters();
   const Vector guess = options.start ? start : first_guess(model, space, start).free;

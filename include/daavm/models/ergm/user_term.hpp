@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "daavm/core/near_misses.hpp"
 #include "daavm/models/ergm/term.hpp"
 
 namespace daavm {
@@ -33,7 +34,10 @@ class UserTerm final : public Term {
               .tabulated = false,
               .opaque = true}),
         term_(std::move(term)) {
-    if constexpr (requires { term_.change_range(); }) {
+    constexpr bool has_range = requires(const T& own) { own.change_range(); };
+    DAAVM_REQUIRE_FORM(T, change_range, (), has_range,
+                       "std::pair<double, double> change_range() const");
+    if constexpr (has_range) {
       const auto [low, high] = term_.change_range();
       range_ = {static_cast<double>(low), static_cast<double>(high)};
     }
@@ -57,7 +61,9 @@ class UserTerm final : public Term {
 
  private:
   static bool is_independent(const T& term) {
-    if constexpr (requires { term.dyad_independent(); }) return term.dyad_independent();
+    constexpr bool says = requires { term.dyad_independent(); };
+    DAAVM_REQUIRE_FORM(T, dyad_independent, (), says, "bool dyad_independent() const");
+    if constexpr (says) return term.dyad_independent();
     return false;
   }
 

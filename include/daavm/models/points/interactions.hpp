@@ -10,6 +10,7 @@
 
 #include "daavm/core/distributions.hpp"
 #include "daavm/core/errors.hpp"
+#include "daavm/core/near_misses.hpp"
 #include "daavm/core/text.hpp"
 #include "daavm/models/points/potential.hpp"
 
@@ -94,7 +95,9 @@ Interaction interaction_of(const I& pairs) {
                             };
                             return Potential{std::log(theta[0]), 0.5, infinity, CustomCurve{phi}};
                           }};
-  if constexpr (requires { pairs.support(); }) {
+  constexpr bool is_bounded = requires { pairs.support(); };
+  DAAVM_REQUIRE_FORM(I, support, (), is_bounded, "Coordinates support() const");
+  if constexpr (is_bounded) {
     interaction.support = pairs.support();
   } else {
     interaction.support = Coordinates{std::vector(interaction.names.size(), positive_numbers)};

@@ -38,7 +38,9 @@ class ParticleFilter {
   explicit ParticleFilter(Process process, Simd simd = best_simd())
       : process_(std::move(process)),
         parameters_(std::ssize(process_.parameter_names())),
-        simd_(detail::require_simd(simd)) {}
+        simd_(detail::require_simd(simd)) {
+    detail::check_process_members<Process>();
+  }
 
   [[nodiscard]] const Process& process() const { return process_; }
   [[nodiscard]] Index times() const { return process_.times(); }

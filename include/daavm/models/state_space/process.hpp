@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "daavm/core/refinements.hpp"
+#include "daavm/core/near_misses.hpp"
 #include "daavm/models/state_space/weights.hpp"
 
 namespace daavm {
@@ -48,6 +48,14 @@ template <class P>
 concept Has_explain_zero = requires(const P& process, Index t) {
   { process.explain_zero(t) } -> std::convertible_to<std::string>;
 };
+
+template <StateSpaceProcess P>
+constexpr void check_process_members() {
+  DAAVM_REQUIRE_FORM(P, support, (), Has_support<P>, "Coordinates support() const");
+  DAAVM_REQUIRE_FORM(P, fingerprint, (), Has_fingerprint<P>, "Fingerprint fingerprint() const");
+  DAAVM_REQUIRE_FORM(P, explain_zero, (Index{}), Has_explain_zero<P>,
+                     "std::string explain_zero(Index t) const");
+}
 
 }  // namespace detail
 }  // namespace daavm
