@@ -20,10 +20,16 @@ TEST_CASE("every method, proposal and algorithm gives the exact posterior") {
   const ProposalKind proposal = GENERATE(ProposalKind::random_walk, ProposalKind::shaped);
   const Algorithm algorithm = GENERATE(Algorithm::exchange, Algorithm::moller);
   CAPTURE(data.size(), method, proposal, algorithm);
-  check_shrunk(
-      fit(NormalMeans{data}, normal_prior(data.size(), 2),
-          {.draws = 30'000, .algorithm = algorithm, .proposal = proposal}, {.method = method}),
-      data);
+  // Møller's weights have a mean square of exp(|theta - reference|^2). Over a posterior with a
+  // variance above a half that is infinite, and then no Monte Carlo error holds.
+  const double prior_sd = algorithm == Algorithm::moller ? 0.5 : 2;
+  const double variance = 1 / (1 + 1 / (prior_sd * prior_sd));
+  const Fit result =
+      fit(NormalMeans{data}, normal_prior(data.size(), prior_sd),
+          {.draws = 30'000, .algorithm = algorithm, .proposal = proposal}, {.method = method});
+  for (Index i = 0; i < data.size(); ++i) {
+    check_moments(result, i, variance * data[i], std::sqrt(variance));
+  }
 }
 
 TEST_CASE("a bad surrogate costs time, is warned of, and leaves the posterior right") {
