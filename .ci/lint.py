@@ -4,123 +4,78 @@
 Usage: lint.py BUILD_FOLDER [CHECK...], where the folder holds compile_commands.json.
 """
 
-import json
-import os
+import graphlib
 import re
-import shlex
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-LIBRARY = ROOT / "include" / "daavm"
-COMPILERS = ("g++", "clang++")
+from compiler_checks import check_headers, check_tidy, report, run
+from project import LIBRARY, ROOT, direct_includes, sources
 
 # What each folder of the library may include, besides itself.
+SAMPLING = {"core", "diagnostics", "estimators", "sampler"}
 MAY_INCLUDE = {
     "core": set(),
     "simd": {"core"},
     "diagnostics": {"core"},
     "estimators": {"core", "diagnostics"},
     "sampler": {"core", "diagnostics", "estimators"},
-    "surrogates": {"core", "diagnostics", "estimators", "sampler"},
+    "setup": SAMPLING,
+    "surrogates": SAMPLING | {"setup"},
     "io": {"core", "diagnostics"},
     "models": {"core", "simd", "diagnostics", "io"},
 }
+# The driver's `run` sets itself up, and its header keeps its released path.
+DRIVER = LIBRARY / "sampler" / "delayed_acceptance_avm.hpp"
 
-# Most of a check's time goes on these, so each is precompiled. A header is given only one that it
-# includes anyway, which hides no missing include. Cheapest first.
-PRECOMPILED = ("core/linalg.hpp", "core/gaussian.hpp", "core/model_calls.hpp",
-               "diagnostics/summary.hpp", "estimators/search_space.hpp", "sampler/plan.hpp")
-
-Command = list[str]
-
-
-def run_all(commands: list[Command]) -> bool:
-    def run(command: Command) -> bool:
-        result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-        if result.returncode != 0:
-            print(f"FAILED: {shlex.join(command)[:300]}\n{result.stdout}{result.stderr}", flush=True)
-        return result.returncode == 0
-
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return all(list(pool.map(run, commands)))
-
-
-def sources(*folders: str) -> list[Path]:
-    return sorted(path for folder in folders for path in (ROOT / folder).rglob("*")
-                  if path.suffix in (".hpp", ".ipp", ".cpp", ".inc"))
-
-
-def direct_includes(path: Path) -> list[str]:
-    return re.findall(r'^#include "daavm/(.+)"', path.read_text(), re.MULTILINE)
-
-
-@cache
-def all_includes(path: Path) -> frozenset[str]:
-    direct = direct_includes(path)
-    return frozenset(direct).union(*(all_includes(LIBRARY / name) for name in direct))
+STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|//.*')
+# Two dashes before a word, or at the end of a string to which a name is added. CSS has var(--name).
+FLAG = re.compile(r'(?<![\w-])(?<!var\()--(?:[a-z]|"$)')
 
 
 def check_format(_build: Path) -> bool:
     files = sources("include", "examples", "tests", "benchmarks")
-    return run_all([["clang-format", "--dry-run", "--Werror", *map(str, files)]])
+    return report([run(["clang-format", "--dry-run", "--Werror", *map(str, files)])])
+
+
+def layer_of(path: Path) -> str:
+    return "setup" if path == DRIVER else path.relative_to(LIBRARY).parts[0]
 
 
 def check_layers(_build: Path) -> bool:
     wrong = []
     for path in sources("include"):
-        if "// A forwarding header" in path.read_text():
-            continue
-        layer = path.relative_to(LIBRARY).parts[0]
-        for name in direct_includes(path) if layer in MAY_INCLUDE else []:
-            if name.split("/")[0] not in MAY_INCLUDE[layer] | {layer}:
-                wrong.append(f"FAILED: {path.relative_to(ROOT)} may not include {name}\n")
-    print("".join(wrong), end="")
-    return not wrong
+        layer = layer_of(path)
+        if layer in MAY_INCLUDE and "// A forwarding header" not in path.read_text():
+            wrong += [f"FAILED: {path.relative_to(ROOT)} may not include {other.relative_to(LIBRARY)}\n"
+                      for other in direct_includes(path)
+                      if other.relative_to(LIBRARY).parts[0] not in MAY_INCLUDE[layer] | {layer}]
+    return report(wrong)
 
 
-def compile_commands(build: Path) -> list[dict[str, str]]:
-    return json.loads((build / "compile_commands.json").read_text())
+def check_cycles(_build: Path) -> bool:
+    """Header-only, a cycle through an .ipp breaks whichever of its headers is included first."""
+    graph = {path: [other for other in direct_includes(path) if other != path.with_suffix(".hpp")]
+             for path in sources("include")}
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        cycle = ", ".join(str(path.relative_to(LIBRARY)) for path in error.args[1])
+        return report([f"FAILED: these include each other: {cycle}\n"])
+    return True
 
 
-def check_tidy(build: Path) -> bool:
-    files = sorted({entry["file"] for entry in compile_commands(build)},
-                   key=lambda name: "unity" not in name)
-    return run_all([["clang-tidy", "--quiet", f"--config-file={ROOT}/.clang-tidy", "-p", str(build),
-                     "--extra-arg=-Werror", name] for name in files])
-
-
-def check_headers(build: Path) -> bool:
-    system = {folder for entry in compile_commands(build)
-              for folder in re.findall(r"-isystem (\S+)", entry["command"])}
-    flags = ["-std=c++20", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror", "-Iinclude",
-             *(f"-isystem{folder}" for folder in sorted(system))]
-
-    def stub(compiler: str, name: str, suffix: str) -> str:
-        path = build / "headers" / compiler / (name.replace("/", "-") + suffix)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(f'#include "daavm/{name}"\n')
-        return str(path)
-
-    precompile, check = [], []
-    for compiler in COMPILERS:
-        stubs = {name: stub(compiler, name, ".hpp") for name in PRECOMPILED}
-        extra = ["-fpch-instantiate-templates"] if compiler == "clang++" else []
-        precompile += [[compiler, *flags, *extra, "-x", "c++-header", path, "-o", path + ".gch"]
-                       for path in stubs.values()]
-        for header in (path for path in sources("include") if path.suffix == ".hpp"):
-            usable = [name for name in PRECOMPILED if name in all_includes(header)]
-            check.append([compiler, *flags, *(["-include", stubs[usable[-1]]] if usable else []),
-                          "-fsyntax-only", stub(compiler, str(header.relative_to(LIBRARY)), ".cpp")])
-    return run_all(precompile) and run_all(check)
+def check_flags(_build: Path) -> bool:
+    """The library mentions an option as core/errors.hpp says, and each front end spells it."""
+    return report([f"FAILED: {path.relative_to(ROOT)}:{number} spells a command-line flag\n"
+                   for path in sources("include")
+                   for number, line in enumerate(path.read_text().splitlines(), 1)
+                   if any(FLAG.search(text) for text in STRING_OR_COMMENT.findall(line))])
 
 
 def main() -> int:
-    checks = {"format": check_format, "layers": check_layers, "tidy": check_tidy,
-              "headers": check_headers}
+    checks = {"format": check_format, "layers": check_layers, "cycles": check_cycles,
+              "flags": check_flags, "tidy": check_tidy, "headers": check_headers}
     failed = [name for name in sys.argv[2:] or checks if not checks[name](Path(sys.argv[1]).resolve())]
     print("Lint failed: " + ", ".join(failed) if failed else "Lint passed")
     return 1 if failed else 0

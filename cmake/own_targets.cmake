@@ -9,6 +9,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 set(daavm_warnings -Wall -Wextra -Wpedantic -Wshadow)
+get_target_property(daavm_compiled_definitions daavm-compiled INTERFACE_COMPILE_DEFINITIONS)
 target_compile_options(daavm-compiled PRIVATE ${daavm_warnings})
 set_target_properties(daavm-compiled PROPERTIES
   CXX_STANDARD 20 CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS ON)
@@ -25,8 +26,7 @@ function(daavm_precompiled target)
   file(CONFIGURE OUTPUT ${target}.cpp CONTENT "")
   add_library(${target} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp)
   target_link_libraries(${target} PRIVATE daavm::daavm)
-  target_compile_definitions(${target} PRIVATE
-    $<TARGET_PROPERTY:daavm-compiled,INTERFACE_COMPILE_DEFINITIONS>)
+  target_compile_definitions(${target} PRIVATE ${daavm_compiled_definitions})
   target_compile_options(${target} PRIVATE ${daavm_warnings})
   target_precompile_headers(${target} PRIVATE ${daavm_outside_headers} ${ARGN})
   set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

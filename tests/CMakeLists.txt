@@ -61,5 +61,11 @@ add_library(no-near-miss OBJECT must_not_compile/near_miss.cpp)
 daavm_own_target(no-near-miss)
 
 # What `./run sanitize` builds: the code that shares memory between threads, and the checkpoint.
-daavm_test_executable(quick EXCLUDE_FROM_ALL core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
+# It compiles the sampler's own units, and so not the models.
+get_target_property(sampler_units daavm-compiled SOURCES)
+list(FILTER sampler_units EXCLUDE REGEX "(models|services)[^/]*$")
+add_executable(test-quick EXCLUDE_FROM_ALL ${sampler_units}
+  core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
+target_link_libraries(test-quick PRIVATE daavm::daavm test-support)
+target_compile_definitions(test-quick PRIVATE ${daavm_compiled_definitions})
 set_target_properties(test-quick PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

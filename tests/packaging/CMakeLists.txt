@@ -8,10 +8,22 @@ endfunction()
 
 if(DAAVM_INSTALL AND PROJECT_IS_TOP_LEVEL)
   daavm_consumer_test(tgz)
+  daavm_consumer_test(compiled CONFIGURATIONS Full)
   daavm_consumer_test(deb CONFIGURATIONS Full)
 endif()
 daavm_consumer_test(fetch CONFIGURATIONS Full)
 daavm_consumer_test(subdirectory CONFIGURATIONS Full)
+
+# Matrices cross between the user's code and the library, which are built for different processors.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-march=native DAAVM_HAS_MARCH_NATIVE)
+if(DAAVM_HAS_MARCH_NATIVE)
+  add_executable(native-consumer consumer/main.cpp)
+  target_link_libraries(native-consumer PRIVATE daavm::compiled)
+  target_compile_options(native-consumer PRIVATE -march=native)
+  add_test(NAME "packaging: daavm::compiled serves a file built with -march=native"
+           COMMAND native-consumer)
+endif()
 
 find_program(DAAVM_ARM64_COMPILER aarch64-linux-gnu-g++)
 add_test(NAME "packaging: the programs cross-compile for arm64" CONFIGURATIONS Full

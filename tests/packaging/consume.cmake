@@ -1,5 +1,6 @@
 # Builds and runs a copy of consumer/ outside the checkout. WAY is how it gets daavm: tgz, deb,
-# fetch or subdirectory. SOURCE, BUILD and COMPILER are those of daavm's own build.
+# fetch, subdirectory, or compiled, which is tgz with daavm::compiled.
+# SOURCE, BUILD and COMPILER are those of daavm's own build.
 execute_process(COMMAND mktemp -d OUTPUT_VARIABLE work OUTPUT_STRIP_TRAILING_WHITESPACE
                 COMMAND_ERROR_IS_FATAL ANY)
 
@@ -16,7 +17,7 @@ function(skip reason)
   message(FATAL_ERROR "SKIPPED: ${reason}")
 endfunction()
 
-if(WAY STREQUAL "tgz")
+if(WAY MATCHES "tgz|compiled")
   run(cpack --config ${BUILD}/CPackConfig.cmake -G TGZ -B packages)
   file(GLOB archive ${work}/packages/*.tar.gz)
   run(${CMAKE_COMMAND} -E tar xf ${archive})
@@ -42,7 +43,8 @@ else()
 endif()
 
 if(prefix)
-  set(settings -DCMAKE_PREFIX_PATH=${prefix})
+  string(COMPARE EQUAL ${WAY} compiled use_compiled)
+  set(settings -DCMAKE_PREFIX_PATH=${prefix} -DDAAVM_USE_COMPILED=${use_compiled})
   run(${prefix}/bin/daavm-potts simulate --size 12x12 --colors 2 --theta 0.5 --draws 1
       --save lattice.csv)
   run(${prefix}/bin/daavm-potts fit lattice.csv --colors 2 --draws 200 --quiet --out run)
