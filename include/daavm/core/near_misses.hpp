@@ -26,6 +26,7 @@ T& some();
 
 /// Stops the compilation if `Type` has a function called `member` and `holds` is false. The name of
 /// an overloaded function has no address, so a call with the right arguments is tried too.
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define DAAVM_REQUIRE_FORM(Type, member, arguments, holds, form)                        \
   static_assert((holds) || !(                                                           \
                                requires {                                               \
@@ -34,6 +35,7 @@ T& some();
                                requires(Type & owner) { owner.member arguments; }),     \
                 "the optional member " #member " must have the form `" form             \
                 "`; if it means something else, rename it")
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace daavm::detail {
 

@@ -22,8 +22,8 @@ DAAVM_INLINE Matrix product(const Matrix& left, const Matrix& right) {
 }
 
 DAAVM_INLINE Vector product(const Matrix& left, const Vector& right) {
-  Vector result(left.rows());
-  result.noalias() = left * right;
+  Vector result = Vector::Zero(left.rows());
+  for (Index j = 0; j < left.cols(); ++j) result += right[j] * left.col(j);
   return result;
 }
 

@@ -4,7 +4,6 @@
 #include <bit>
 #include <concepts>
 #include <cstdint>
-#include <ranges>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -38,48 +37,44 @@ struct Checkpoint {
   std::vector<SavedChain> chains;
 };
 
-class WordWriter {
+/// Writes words to its bytes, or reads them from there.
+class Archive {
  public:
-  void word(std::uint64_t& value) {
-    for (unsigned shift = 0; shift < 64; shift += 8)
-      bytes.push_back(static_cast<char>(value >> shift));
-  }
-  static void expect(std::uint64_t /*words*/) {}
-
-  std::string bytes{checkpoint_magic};
-};
-
-class WordReader {
- public:
-  explicit WordReader(std::string_view bytes) : rest_(bytes) {}
+  static Archive writing(std::string start) { return {std::move(start), false}; }
+  static Archive reading(std::string_view bytes) { return {std::string(bytes), true}; }
 
   void word(std::uint64_t& value) {
+    if (!is_reading_) {
+      for (unsigned shift = 0; shift < 64; shift += 8)
+        bytes_.push_back(static_cast<char>(value >> shift));
+      return;
+    }
     expect(1);
     value = 0;
-    for (unsigned byte = 0; byte < 8; ++byte) {
-      value |= std::uint64_t{static_cast<unsigned char>(rest_[byte])} << (8 * byte);
+    for (unsigned shift = 0; shift < 64; shift += 8) {
+      value |= std::uint64_t{static_cast<unsigned char>(bytes_[read_++])} << shift;
     }
-    rest_.remove_prefix(8);
   }
   /// Keeps a wrong length from allocating more than the file could fill.
   void expect(std::uint64_t words) const {
-    if (words > rest_.size() / 8) throw InputError("it ends too soon");
+    if (is_reading_ && words > (bytes_.size() - read_) / 8) throw InputError("it ends too soon");
   }
+  std::string take_bytes() { return std::move(bytes_); }
 
  private:
-  std::string_view rest_;
+  Archive(std::string bytes, bool is_reading) : bytes_(std::move(bytes)), is_reading_(is_reading) {}
+
+  std::string bytes_;
+  std::size_t read_ = 0;
+  bool is_reading_;
 };
 
-template <class A>
-concept Archive = std::same_as<A, WordWriter> || std::same_as<A, WordReader>;
-
-template <Archive A>
 class Transfer {
  public:
-  Transfer(A& archive, std::uint64_t version) : archive_(&archive), version_(version) {}
+  Transfer(Archive& archive, std::uint64_t version) : archive_(&archive), version_(version) {}
 
   template <std::movable... Fields>
-  void operator()(Fields&... fields) {
+  [[gnu::cold]] void operator()(Fields&... fields) {
     (field(fields), ...);
   }
 
@@ -100,10 +95,14 @@ class Transfer {
     archive_->expect(size);
     return size;
   }
-  template <std::ranges::contiguous_range List>
-  void field(List& list) {
+  template <std::movable Item>
+  void field(std::vector<Item>& list) {
     list.resize(length(list.size()));
     for (auto& item : list) field(item);
+  }
+  void field(std::string& text) {
+    text.resize(length(text.size()));
+    for (char& letter : text) field(letter);
   }
   void field(Vector& vector) {
     vector.resize(length(vector.size()));
@@ -154,36 +153,36 @@ class Transfer {
   }
   void field(Checkpoint& x) { (*this)(x.identity, x.seconds, x.plan, x.chains); }
 
-  A* archive_;
+  Archive* archive_;
   std::uint64_t version_;
 };
 
 /// `bytes`, which must be a whole number of words, followed by their digest.
 inline std::string sealed(std::string bytes) {
-  WordReader reader{bytes};
+  Archive reader = Archive::reading(bytes);
   Hash hash;
   for (std::uint64_t i = 0, word = 0; i < bytes.size() / 8; ++i) {
     reader.word(word);
     hash.add(word);
   }
-  WordWriter writer{std::move(bytes)};
+  Archive writer = Archive::writing(std::move(bytes));
   std::uint64_t digest = hash.value();
   writer.word(digest);
-  return std::move(writer.bytes);
+  return writer.take_bytes();
 }
 
 inline std::string encode(Checkpoint checkpoint) {
-  WordWriter writer;
+  Archive writer = Archive::writing(std::string(checkpoint_magic));
   std::uint64_t version = checkpoint_version;
   Transfer{writer, version}(version, checkpoint);
-  return sealed(std::move(writer.bytes));
+  return sealed(writer.take_bytes());
 }
 
 /// Throws an InputError that says what is wrong with the bytes.
 inline Checkpoint decode(std::string_view bytes) {
   if (!bytes.starts_with(checkpoint_magic))
     throw InputError("it does not begin as a checkpoint does");
-  WordReader reader{bytes.substr(checkpoint_magic.size())};
+  Archive reader = Archive::reading(bytes.substr(checkpoint_magic.size()));
   std::uint64_t version = 0;
   reader.word(version);
   if (bytes.size() % 8 != 0 || sealed(std::string(bytes.substr(0, bytes.size() - 8))) != bytes) {

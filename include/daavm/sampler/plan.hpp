@@ -1,4 +1,4 @@
 #pragma once
 
-// Forwards to the header's present place.
+// A forwarding header: this path was released.
 #include "daavm/setup/make_plan.hpp"
