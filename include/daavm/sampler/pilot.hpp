@@ -1,4 +1,4 @@
 #pragma once
 
-// A forwarding header: this path was released.
+// A forwarding header, for programs that include this path.
 #include "daavm/setup/pilot.hpp"
