@@ -8,6 +8,7 @@
 #include "cli/arguments.hpp"
 #include "cli/fit_options.hpp"
 #include "cli/process.hpp"
+#include "cli/program.hpp"
 #include "cli/version.hpp"
 #include "compare/paper.hpp"
 #include "compare/present.hpp"
@@ -54,12 +55,12 @@ struct Settings {
 
   void declare(cli::Options& options) {
     options.group("Comparing");
-    options.add("--seeds", "N", seeds, "Run each variant with this many seeds");
-    options.add("--seed", "N", first_seed, "The first of them");
-    options.add("--out", "DIR", out, "Keep comparison.json and comparison.html here");
-    options.flag("--overwrite", overwrite, "Replace an earlier comparison in DIR");
-    options.flag("--json", json, "Print one JSON object");
-    options.flag("--quiet", quiet, "Show no progress");
+    options.add("seeds", "N", seeds, "Run each variant with this many seeds");
+    options.add("seed", "N", first_seed, "The first of them");
+    options.add("out", "DIR", out, "Keep comparison.json and comparison.html here");
+    options.flag("overwrite", overwrite, "Replace an earlier comparison in DIR");
+    options.flag("json", json, "Print one JSON object");
+    options.flag("quiet", quiet, "Show no progress");
   }
 };
 
@@ -103,12 +104,11 @@ void run_all(const std::vector<Experiment>& experiments, const Settings& setting
 
 /// Declares `option` in `options`, and adds each use of it to `passed`.
 void pass_on(const cli::Option& option, cli::Options& options, Words& passed) {
-  const bool is_named = option.name.starts_with('-');
+  const bool is_named = !cli::is_positional(option.name);
+  const std::string flag = cli::flag_of(option.name);
   cli::Option& added =
       options.custom(option.name, option.value, option.help, [=, &passed](const std::string& text) {
-        passed.push_back(!is_named              ? text
-                         : option.value.empty() ? option.name
-                                                : option.name + "=" + text);
+        passed.push_back(!is_named ? text : option.value.empty() ? flag : flag + "=" + text);
       });
   added.is_required = option.is_required;
   added.is_repeatable = option.is_repeatable;
@@ -138,8 +138,7 @@ void compare_on(const std::string& problem, const Words& arguments, const std::s
   cli::Options shared;
   cli::FitOptions unused;
   unused.declare(shared);
-  const Words common{"--prior",  "--ess",   "--draws",   "--warmup",
-                     "--chains", "--inner", "--threads", "--start"};
+  const Words common{"prior", "ess", "draws", "warmup", "chains", "inner", "threads", "start"};
   command.options.group("For every variant");
   for (const cli::Option& option : shared.list()) {
     if (std::ranges::find(common, option.name) != common.end())
@@ -150,7 +149,7 @@ void compare_on(const std::string& problem, const Words& arguments, const std::s
   settings.declare(command.options);
   Words variants = variants_of(problem);
   command.options.custom(
-      "--variants", "A,B", "Only these of " + detail::join(variants),
+      "variants", "A,B", "Only these of " + detail::join(variants),
       [&](const std::string& text) { variants = chosen_from(variants_of(problem), text); });
   if (!cli::parse_arguments(command, arguments)) return;
 
@@ -189,15 +188,15 @@ void compare_with_paper(const Words& arguments, const std::string& typed) {
   PaperOptions paper;
   Settings settings{.seeds = 1, .at_once = 0, .out = ""};
   cli::Options& options = command.options;
-  options.add("--data", "DIR", data, "The folder of the paper's data").default_text =
+  options.add("data", "DIR", data, "The folder of the paper's data").default_text =
       "$DAAVM_DATA_DIR, or ../shared/data";
-  options.flag("--stand-in", paper.stand_ins, "Simulate any data set that is missing");
-  options.custom("--problems", "A,B", "Only these of " + detail::join(paper.problems),
+  options.flag("stand_in", paper.stand_ins, "Simulate any data set that is missing");
+  options.custom("problems", "A,B", "Only these of " + detail::join(paper.problems),
                  [&](const std::string& text) {
                    paper.problems = chosen_from(PaperOptions{}.problems, text);
                  });
-  options.add("--share", "X", paper.share, "Run this share of the paper's iterations");
-  options.add("--threads", "N", settings.at_once, "Rows that run at once").default_text =
+  options.add("share", "X", paper.share, "Run this share of the paper's iterations");
+  options.add("threads", "N", settings.at_once, "Rows that run at once").default_text =
       "one a core";
   settings.declare(options);
   if (!cli::parse_arguments(command, arguments)) return;

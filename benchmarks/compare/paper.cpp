@@ -1,11 +1,13 @@
 #include "compare/paper.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 
 #include "cli/arguments.hpp"
-#include "cli/parameters.hpp"
+#include "cli/program.hpp"
 #include "compare/paper_tables.hpp"
+#include "daavm/services/parameters.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::compare {
@@ -37,13 +39,12 @@ void write_stand_in(const PaperProblem& problem, const std::filesystem::path& fo
                             problem.model + problem.stand_in_size + node_table(problem, folder)))
     return;
   const cli::Loaded loaded = program->load(cli::Verb::simulate, best_simd());
-  const cli::Simulation simulation =
-      program->simulate(cli::parse_theta(problem.stand_in_theta, loaded.names), 500);
+  const detail::services::Simulation simulation = loaded.problem->simulate(
+      detail::services::parse_theta(problem.stand_in_theta, loaded.problem->parameter_names()),
+      500);
   Rng rng{1};
   // An outbreak from one case often dies at once, and so tells nothing.
-  for (Vector statistics = simulation.next(rng); statistics.maxCoeff() < 100;) {
-    statistics = simulation.next(rng);
-  }
+  for (double largest = 0; largest < 100;) largest = std::ranges::max(simulation.next(rng));
   std::ofstream file{folder / problem.file};
   simulation.save(file);
 }

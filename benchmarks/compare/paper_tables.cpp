@@ -1,5 +1,7 @@
 #include "compare/paper_tables.hpp"
 
+#include <limits>
+
 namespace daavm::compare {
 namespace {
 
@@ -23,7 +25,7 @@ Words frequentist(const std::string& estimator) {
 }  // namespace
 
 std::vector<PaperProblem> paper_problems() {
-  constexpr double none = detail::not_a_number;
+  constexpr double none = std::numeric_limits<double>::quiet_NaN();
   const Words plain{"--method", "avm"};
   const Words ten_cycles{"--inner", "10"};
   // clang-format off

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "cli/version.hpp"
+#include "daavm/io/markup.hpp"
 #include "daavm/io/report.hpp"
 
 namespace daavm::compare {
@@ -130,20 +131,21 @@ std::string closing(const std::vector<Row>& rows, double seconds) {
 }
 
 /// As the paper draws them: each variant's posterior, and its surrogate dashed in the same colour.
-std::vector<cli::Figure> density_figures(std::span<const Row> group) {
-  std::vector<cli::Figure> figures;
+std::vector<detail::Figure> density_figures(std::span<const Row> group) {
+  std::vector<detail::Figure> figures;
   for (std::size_t i = 0; const ParameterSummary& parameter : group.front().summary.parameters) {
-    cli::Figure figure{.title = parameter.name, .x_label = parameter.name, .y_label = "density"};
+    detail::Figure figure{.title = parameter.name, .x_label = parameter.name, .y_label = "density"};
     for (int color = -1; const Row& row : group) {
-      const auto add = [&](cli::Series series, cli::Series::Mark mark, const std::string& label) {
+      const auto add = [&](detail::Series series, detail::Series::Mark mark,
+                           const std::string& label) {
         series.mark = mark;
         series.label = label;
         series.color = color;
         figure.series.push_back(std::move(series));
       };
-      add(row.densities.at(i), cli::Series::Mark::line, row.experiment.variant);
+      add(row.densities.at(i), detail::Series::Mark::line, row.experiment.variant);
       if (!row.surrogate_densities.empty())
-        add(row.surrogate_densities.at(i), cli::Series::Mark::dashed, "");
+        add(row.surrogate_densities.at(i), detail::Series::Mark::dashed, "");
       ++color;
     }
     figures.push_back(std::move(figure));

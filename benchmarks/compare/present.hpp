@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "compare/experiment.hpp"
+#include "compare/trials.hpp"
 
 // A comparison as text, JSON and a page. `seconds` is the wall time of the whole of it.
 

@@ -12,20 +12,12 @@
 namespace daavm::cli {
 namespace {
 
-void store(const Option& option, const std::string& text) {
-  try {
-    option.set(text);
-  } catch (const InputError& error) {
-    throw InputError(option.name + ": " + error.what());
-  }
-}
-
 constexpr std::size_t name_width = 32;
 constexpr std::size_t help_width = 64;
 
 /// The option's help and default, in lines that CLI11 indents.
 std::string help_of(const Option& option) {
-  std::string help = option.help;
+  std::string help = with_flags(option.help);
   if (!option.default_text.empty() && !option.is_required)
     help += " [default: " + option.default_text + "]";
   for (std::size_t start = 0; help.size() - start > help_width;) {
@@ -39,23 +31,23 @@ std::string help_of(const Option& option) {
 
 void register_option(CLI::App& app, const Option& option) {
   const std::string help = help_of(option);
-  if (option.value.empty() && option.name.starts_with('-')) {
+  if (option.value.empty() && !is_positional(option.name)) {
     app.add_flag_callback(
-           option.name, [&option] { store(option, ""); }, help)
+           flag_of(option.name), [&option] { option.store(""); }, help)
         ->group(option.group);
     return;
   }
   CLI::Option* added = app.add_option(
-      option.name,
+      flag_of(option.name),
       [&option](const CLI::results_t& texts) {
-        for (const std::string& text : texts) store(option, text);
+        for (const std::string& text : texts) option.store(text);
         return true;
       },
       help);
   added->group(option.group)
       ->option_text(option.value + (option.is_required ? " (required)" : " "));
   if (option.is_repeatable) added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  if (option.is_repeatable && !option.name.starts_with('-'))
+  if (option.is_repeatable && is_positional(option.name))
     added->expected(1, -1)->allow_extra_args();
 }
 
@@ -69,7 +61,7 @@ void refuse_extras(const Command& command, std::vector<std::string> extras) {
                      "; put quotes around a value that has spaces");
   }
   std::vector<std::string> known;
-  for (const Option& option : command.options.list()) known.push_back(option.name);
+  for (const Option& option : command.options.list()) known.push_back(flag_of(option.name));
   const std::string name = dashed->substr(0, dashed->find('='));
   const auto nearest = detail::nearest_name(name, known);
   throw InputError(
@@ -103,8 +95,8 @@ bool parse_arguments(const Command& command, std::vector<std::string> arguments)
   }
   refuse_extras(command, app.remaining());
   for (const Option& option : command.options.list()) {
-    if (option.is_required && app.count(option.name) == 0) {
-      throw InputError(option.name + " is required; see " + command.name + " --help");
+    if (option.is_required && app.count(flag_of(option.name)) == 0) {
+      throw InputError(flag_of(option.name) + " is required; see " + command.name + " --help");
     }
   }
   return true;

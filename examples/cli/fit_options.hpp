@@ -1,34 +1,48 @@
 #pragma once
 
-#include <optional>
+#include <filesystem>
 #include <string>
-#include <vector>
 
-#include "cli/options.hpp"
-#include "cli/program.hpp"
-#include "daavm/sampler/options.hpp"
-#include "daavm/surrogates/method_options.hpp"
+#include "cli/flags.hpp"
+#include "cli/scheduler.hpp"
+#include "daavm/services/fit_settings.hpp"
 
 namespace daavm::cli {
 
-/// The options of `fit` that every model has.
+/// The services' options of `fit`, and those that only a command line has.
 struct FitOptions {
-  RunOptions run;
-  MethodOptions method;
-  std::vector<std::string> priors;
-  std::string start;
+  services::FitSettings settings;
+  bool chain_id_is_auto = false;
   bool quiet = false;
   bool json = false;
 
-  void declare(Options& options);
-  /// Completes `run` from the options that bear on each other, or refuses them. Gives the prior.
-  Prior settle(const Loaded& model);
+  void declare(Options& options) {
+    settings.declare(options);
+    const std::string last_group = options.group();
+    options.group(services::run_length_group);
+    options.custom("chain_id", "K|auto",
+                   "Run chain K alone. auto asks Open MPI or Slurm, and writes into DIR/chain-K",
+                   [this](const std::string& text) {
+                     chain_id_is_auto = text == "auto";
+                     settings.chain_id =
+                         chain_id_is_auto
+                             ? chain_from_scheduler()
+                             : static_cast<int>(services::whole_value(text, 1, last_chain));
+                   });
+    options.group(last_group);
+    options.flag("quiet", quiet, "Show no progress");
+    options.flag("json", json, "Print the summary as one JSON object");
+  }
 
- private:
-  std::optional<double> ess_;
-  std::optional<int> chains_;
-  std::optional<int> chain_id_;
-  bool chain_id_is_auto_ = false;
+  /// As `FitSettings::settle`.
+  Prior settle(const services::Problem& problem) {
+    Prior prior = settings.settle(problem);
+    if (!chain_id_is_auto) return prior;
+    std::string& folder = settings.run.checkpoint.folder;
+    if (folder.empty()) throw InputError("--chain-id auto needs --out DIR");
+    folder = std::filesystem::path(folder) / ("chain-" + std::to_string(settings.run.first_chain));
+    return prior;
+  }
 };
 
 }  // namespace daavm::cli

@@ -3,11 +3,13 @@
 #include <iostream>
 
 #include "cli/fit_options.hpp"
+#include "cli/fit_record.hpp"
 #include "cli/output_folder.hpp"
 #include "cli/process.hpp"
 #include "cli/progress_display.hpp"
 #include "cli/verbs.hpp"
 #include "daavm/core/stopwatch.hpp"
+#include "daavm/services/stored_problem.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -30,37 +32,38 @@ std::string report_title(const Invocation& call, const std::string& program) {
 }
 
 /// Runs the chains and the model's own checks, showing progress and heeding Ctrl-C.
-void sample(const Program& program, const Prior& prior, FitOptions settings,
+void sample(const Problem& problem, const Prior& prior, FitOptions options,
             const std::optional<OutputFolder>& folder, FitRecord& record) {
   const StopGuard guard;
   ProgressDisplay display{std::cerr, terminal_columns()};
   const detail::Stopwatch elapsed;
-  RunOptions& run = settings.run;
+  RunOptions& run = options.settings.run;
   run.on_progress = [&](const Progress& progress) {
     StopGuard::check();
-    if (!settings.quiet) display.show(progress, elapsed.seconds());
+    if (!options.quiet) display.show(progress, elapsed.seconds());
   };
   run.checkpoint.lock = false;  // `folder` holds the lock until the last file is written.
   run.checkpoint.on_save = [&](const Fit& so_far) {
     if (so_far.chains.front().draws.rows() > 0) folder->write_draws(so_far, record.program);
   };
-  record.fit = program.fit(prior, run, settings.method);
+  record.fit = problem.fit(prior, run, options.settings.method);
+  record.fit.warnings = with_flags(std::move(record.fit.warnings));
   // The draws are safe before the checks start, whatever becomes of those.
   if (folder) folder->write_draws(record.fit, record.program);
-  record.extras = program.extras(record.fit, detail::setup_options(run), folder.has_value());
+  record.check = problem.check(record.fit, detail::setup_options(run), folder.has_value());
   StopGuard::check();
 }
 
 }  // namespace
 
 void run_fit(Invocation& call) {
-  FitOptions settings;
-  settings.declare(call.command.options);
+  FitOptions options;
+  options.declare(call.command.options);
   const std::optional<Loaded> loaded = call.load();
   if (!loaded) return;
-  const Prior prior = settings.settle(*loaded);
+  const Prior prior = options.settle(*loaded->problem);
 
-  const CheckpointOptions& checkpoint = settings.run.checkpoint;
+  const CheckpointOptions& checkpoint = options.settings.run.checkpoint;
   const auto has_checkpoint = [&] {
     return std::filesystem::exists(std::filesystem::path(checkpoint.folder) / "checkpoint.bin");
   };
@@ -72,18 +75,18 @@ void run_fit(Invocation& call) {
   const std::string name = call.program.about().name;
   FitRecord record{name, report_title(call, name), reproducing_command(call), {}, loaded->notices};
   try {
-    sample(call.program, prior, settings, folder, record);
+    sample(*loaded->problem, prior, options, folder, record);
   } catch (const Interrupted&) {
     if (folder && has_checkpoint()) std::cerr << "To continue: " + record.command + " --resume\n";
     throw;
   }
   const RenderedFit rendered = render(record, folder.has_value());
   if (folder) {
-    folder->write_all(record, rendered);
-    if (!settings.quiet)
+    folder->write_all(record.fit, name, rendered, services::encode_problem(*loaded->problem));
+    if (!options.quiet)
       std::cerr << "Wrote draws.csv, summary.json and report.html in " + checkpoint.folder + "\n";
   }
-  std::cout << (settings.json ? rendered.json : rendered.text);
+  std::cout << (options.json ? rendered.json : rendered.text);
 }
 
 }  // namespace daavm::cli

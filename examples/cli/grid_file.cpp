@@ -3,6 +3,8 @@
 #include <boost/crc.hpp>
 #include <memory>
 
+#include "daavm/io/image.hpp"
+
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_STATIC
 #define STBI_ONLY_PNG
@@ -83,15 +85,14 @@ detail::Table read_png(std::string_view bytes, const std::string& file) {
 }  // namespace
 
 void declare_grid(Options& options, GridOptions& target) {
-  options.choice("--layout", target.layout,
+  options.choice("layout", target.layout,
                  {{"auto", LatticeLayout::automatic},
                   {"grid", LatticeLayout::grid},
                   {"sites", LatticeLayout::sites}},
                  "Whether a table's row is a row of the lattice, or one site's x, y and label");
-  options.add("--x-column", "NAME", target.x_column,
-              "The column of the sites' x, by name or number");
-  options.add("--y-column", "NAME", target.y_column, "The column of their y");
-  options.add("--label-column", "NAME", target.label_column, "The column of their labels");
+  options.add("x_column", "NAME", target.x_column, "The column of the sites' x, by name or number");
+  options.add("y_column", "NAME", target.y_column, "The column of their y");
+  options.add("label_column", "NAME", target.label_column, "The column of their labels");
 }
 
 detail::Table read_grid(const std::string& path, const TableOptions& table,

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/options.hpp"
+#include "cli/flags.hpp"
 #include "daavm/io/grid.hpp"
 
 namespace daavm::cli {

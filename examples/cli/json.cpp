@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cli/version.hpp"
+#include "daavm/core/hash.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -20,7 +21,7 @@ Json number_json(double value) {
   return whole ? Json(static_cast<std::int64_t>(value)) : Json(value);
 }
 
-Json vector_json(const Vector& values) {
+Json vector_json(const services::Numbers& values) {
   Json list = Json::array();
   for (const double value : values) list.push_back(number_json(value));
   return list;
@@ -40,7 +41,7 @@ void add_facts(Json& json, const std::vector<Fact>& facts) {
     json.emplace(fact.key,
                  number != nullptr
                      ? number_json(*number)
-                     : std::visit([](const auto& value) { return Json(value); }, fact.value));
+                     : std::visit([](const auto& value) { return Json(value); }, value_of(fact)));
   }
 }
 
@@ -61,10 +62,10 @@ Json parameters_json(const std::vector<ParameterSummary>& rows) {
 
 Json table_json(const NumberTable& table) {
   Json list = Json::array();
-  for (Index row = 0; row < table.values.rows(); ++row) {
+  for (std::size_t row = 0; row < table.values.size(); ++row) {
     Json& item = list.emplace_back(Json{{"name", table.rows.at(row)}});
-    for (Index column = 0; column < table.values.cols(); ++column) {
-      item[table.columns.at(column)] = number_json(table.values(row, column));
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+      item[table.columns.at(column)] = number_json(table.values[row].at(column));
     }
   }
   return list;
@@ -209,12 +210,12 @@ std::string fit_json(const FitRecord& record, const Summary& summary,
       {"seconds", summary.seconds},
       {"warnings", warnings_json(summary.warnings)},
       {"notices", warnings_json(record.notices)},
-      {"remarks", record.extras.remarks},
+      {"remarks", record.check.remarks},
       {"run", run_json(fit)}};
   for (std::size_t i = 0; i < fit.priors.size(); ++i)
     json["parameters"][i]["prior"] = fit.priors[i];
-  add_facts(json, record.extras.facts);
-  for (const NumberTable& table : record.extras.tables) json.emplace(table.key, table_json(table));
+  add_facts(json, record.check.facts);
+  for (const NumberTable& table : record.check.tables) json.emplace(table.key, table_json(table));
   return dumped(json);
 }
 
@@ -239,7 +240,7 @@ std::string inspection_json(const Inspection& found, const std::vector<std::stri
                             const std::vector<Warning>& notices) {
   Json json{{"format", json_format},
             {"names", names},
-            {"statistic_names", statistic_names(found, names)},
+            {"statistic_names", found.statistic_names},
             {"statistics", vector_json(found.statistics)},
             {"mple", found.mple ? vector_json(*found.mple) : Json()},
             {"log_h", found.log_h ? Json(*found.log_h) : Json()},

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/fit_record.hpp"
 #include "cli/output.hpp"
 #include "daavm/diagnostics/summary.hpp"
 

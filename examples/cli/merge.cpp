@@ -103,15 +103,19 @@ void rework_warnings(Fit& fit) {
       kept.push_back(warning);
     }
   }
-  fit.warnings = std::move(kept);
+  fit.warnings = with_flags(std::move(kept));
 }
 
 }  // namespace
 
-FitRecord merge_runs(const std::vector<std::string>& folders) {
+std::vector<path> find_runs(const std::vector<std::string>& folders) {
   std::vector<path> runs;
   for (const std::string& folder : folders)
     std::ranges::move(runs_in(folder), std::back_inserter(runs));
+  return runs;
+}
+
+FitRecord merge_runs(const std::vector<path>& runs) {
   FitRecord merged = read_run(runs.at(0));
   Fit& fit = merged.fit;
   std::map<int, path> homes;

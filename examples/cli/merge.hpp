@@ -1,14 +1,18 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
-#include "cli/output.hpp"
+#include "cli/fit_record.hpp"
 
 namespace daavm::cli {
 
-/// The chains of the finished runs in `folders`, or in their `chain-K` subfolders, as one fit.
-/// Throws an `InputError` that names the runs if they do not belong together.
-FitRecord merge_runs(const std::vector<std::string>& folders);
+/// The runs' own folders: each of `folders`, or its `chain-K` subfolders.
+std::vector<std::filesystem::path> find_runs(const std::vector<std::string>& folders);
+
+/// The chains of these finished runs, as one fit. Throws an `InputError` that names the runs if
+/// they do not belong together.
+FitRecord merge_runs(const std::vector<std::filesystem::path>& runs);
 
 }  // namespace daavm::cli

@@ -5,8 +5,10 @@
 
 #include "cli/json.hpp"
 #include "daavm/io/csv.hpp"
+#include "daavm/io/draws.hpp"
 #include "daavm/io/names.hpp"
 #include "daavm/io/report.hpp"
+#include "daavm/services/numbers.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -36,7 +38,7 @@ std::vector<std::string> fact_lines(const std::vector<Fact>& facts) {
   for (const Fact& fact : facts) {
     std::string name = fact.key;
     std::ranges::replace(name, '_', ' ');
-    lines.push_back(name + ": " + std::visit(FactText{}, fact.value));
+    lines.push_back(name + ": " + std::visit(FactText{}, value_of(fact)));
   }
   return lines;
 }
@@ -44,9 +46,9 @@ std::vector<std::string> fact_lines(const std::vector<Fact>& facts) {
 TextRows table_rows(const NumberTable& table) {
   TextRows rows{{""}};
   rows[0].insert(rows[0].end(), table.columns.begin(), table.columns.end());
-  for (Index row = 0; row < table.values.rows(); ++row) {
+  for (std::size_t row = 0; row < table.values.size(); ++row) {
     rows.push_back({table.rows.at(row)});
-    for (const double value : table.values.row(row)) rows.back().push_back(number_text(value, 4));
+    for (const double value : table.values[row]) rows.back().push_back(number_text(value, 4));
   }
   return rows;
 }
@@ -66,24 +68,26 @@ std::string priors_text(const Fit& fit) {
 }  // namespace
 
 RenderedFit render(const FitRecord& record, bool with_report) {
-  const Extras& extras = record.extras;
+  const services::ModelCheck& check = record.check;
   Summary summary = summarize(record.fit);
   std::vector<ParameterSummary> derived;
-  for (const Derived& one : extras.derived) derived.push_back(summarize(one.name, one.by_chain));
+  for (const services::Derived& one : check.derived) {
+    derived.push_back(summarize(one.name, services::matrix_of(one.chains)));
+  }
   RenderedFit rendered{.text = {}, .json = fit_json(record, summary, derived), .html = {}};
   summary.parameters.insert(summary.parameters.end(), derived.begin(), derived.end());
 
   detail::ReportParts parts{.title = record.title,
                             .command = record.command,
                             .notices = record.notices,
-                            .remarks = extras.remarks,
-                            .data = extras.data,
-                            .checks = extras.checks};
-  if (!extras.facts.empty()) {
-    parts.remarks.insert(parts.remarks.begin(), detail::join(fact_lines(extras.facts), "; "));
+                            .remarks = check.remarks,
+                            .data = check.data,
+                            .checks = check.checks};
+  if (!check.facts.empty()) {
+    parts.remarks.insert(parts.remarks.begin(), detail::join(fact_lines(check.facts), "; "));
   }
   std::ostringstream text;
-  for (const NumberTable& table : extras.tables) {
+  for (const NumberTable& table : check.tables) {
     parts.tables.push_back({table.title, table_rows(table)});
     if (table.rows.size() > most_printed_rows) {
       text << table.title << ": " << table.rows.size() << " rows, in --json and in the report\n";
@@ -100,26 +104,36 @@ RenderedFit render(const FitRecord& record, bool with_report) {
   return rendered;
 }
 
-std::vector<std::string> statistic_names(const Inspection& found,
-                                         const std::vector<std::string>& names) {
-  return found.statistic_names.empty() && found.statistics.size() == std::ssize(names)
-             ? names
-             : found.statistic_names;
+void render_draws(const Fit& fit, const std::string& program, const FileSink& write) {
+  std::ostringstream text;
+  write_draws(text, fit);
+  write("draws.csv", text.view());
+  for (const ChainDraws& chain : fit.chains) {
+    text.str({});
+    detail::write_stan_csv(text, fit, chain, program);
+    write("chain-" + std::to_string(chain.id) + ".csv", text.view());
+  }
+}
+
+std::string notices_text(const std::vector<Warning>& notices) {
+  std::string text;
+  for (const Warning& notice : notices)
+    text += "Notice [" + notice.code + "]: " + notice.message + "\n";
+  return text;
 }
 
 std::string inspection_text(const Inspection& found, const std::vector<std::string>& names) {
   std::ostringstream text;
   for (const std::string& line : fact_lines(found.facts)) text << line << '\n';
   const auto print = [&](const char* heading, const std::vector<std::string>& labels,
-                         const Vector& values) {
+                         const services::Numbers& values) {
     TextRows rows{{"", heading}};
-    for (Index i = 0; i < values.size(); ++i)
+    for (std::size_t i = 0; i < values.size(); ++i)
       rows.push_back({labels.at(i), number_text(values[i], 8)});
     text << '\n';
     detail::print_aligned(text, rows);
   };
-  if (found.statistics.size() > 0)
-    print("statistic", statistic_names(found, names), found.statistics);
+  if (!found.statistics.empty()) print("statistic", found.statistic_names, found.statistics);
   if (found.mple) {
     print("MPLE", names, *found.mple);
   } else {

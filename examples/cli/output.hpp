@@ -1,25 +1,22 @@
 #pragma once
 
-#include <ostream>
+#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "cli/results.hpp"
-#include "daavm/core/fit_result.hpp"
+#include "cli/flags.hpp"
+#include "daavm/services/problem.hpp"
 
-// Results as text, JSON and HTML.
+// Results as text, CSV, JSON and HTML.
 
 namespace daavm::cli {
 
-/// A finished fit, and all that is shown with it.
-struct FitRecord {
-  std::string program;
-  std::string title;
-  std::string command;  ///< The shell line that reproduces it.
-  Fit fit;
-  std::vector<Warning> notices{};
-  Extras extras{};
-};
+using services::Fact;
+using services::Inspection;
+using services::NumberTable;
+
+struct FitRecord;
 
 struct RenderedFit {
   std::string text;
@@ -29,9 +26,18 @@ struct RenderedFit {
 
 RenderedFit render(const FitRecord& record, bool with_report);
 
-/// The statistics' own names, or else the parameters' `names` if there is one for each.
-std::vector<std::string> statistic_names(const Inspection& found,
-                                         const std::vector<std::string>& names);
+using FileSink = std::function<void(const std::string& name, std::string_view bytes)>;
+
+/// Makes draws.csv and then each chain's file.
+void render_draws(const Fit& fit, const std::string& program, const FileSink& write);
+
+std::string notices_text(const std::vector<Warning>& notices);
+
+/// The fact's value, with flags for the options that it mentions.
+inline decltype(Fact::value) value_of(const Fact& fact) {
+  if (fact.is_message) return with_flags(std::get<std::string>(fact.value));
+  return fact.value;
+}
 
 std::string inspection_text(const Inspection& found, const std::vector<std::string>& names);
 std::string inspection_json(const Inspection& found, const std::vector<std::string>& names,

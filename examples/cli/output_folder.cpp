@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <set>
-#include <sstream>
 
-#include "daavm/io/draws.hpp"
+#include "daavm/io/names.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -13,7 +12,8 @@ bool is_result_name(std::string_view name) {
   if (name.starts_with("chain-") && name.ends_with(".csv") && name.size() > 10) {
     return std::ranges::all_of(name.substr(6, name.size() - 10), detail::is_digit);
   }
-  return name == "draws.csv" || name == "summary.json" || name == "report.html";
+  return name == "draws.csv" || name == "summary.json" || name == "report.html" ||
+         name == problem_file;
 }
 
 }  // namespace
@@ -40,24 +40,20 @@ std::vector<std::filesystem::path> OutputFolder::results() const {
 
 void OutputFolder::write_draws(const Fit& fit, const std::string& program) const {
   std::filesystem::remove(folder_ / "summary.json");
-  std::set<std::filesystem::path> written{folder_ / "draws.csv"};
-  std::ostringstream text;
-  daavm::write_draws(text, fit);
-  detail::write_atomically(folder_ / "draws.csv", text.view());
-  for (const ChainDraws& chain : fit.chains) {
-    const std::filesystem::path path = folder_ / ("chain-" + std::to_string(chain.id) + ".csv");
-    text.str({});
-    detail::write_stan_csv(text, fit, chain, program);
-    detail::write_atomically(path, text.view());
-    written.insert(path);
-  }
+  std::set<std::filesystem::path> written;
+  render_draws(fit, program, [&](const std::string& name, std::string_view bytes) {
+    detail::write_atomically(folder_ / name, bytes);
+    written.insert(folder_ / name);
+  });
   for (const std::filesystem::path& path : results()) {
     if (!written.contains(path)) std::filesystem::remove(path);
   }
 }
 
-void OutputFolder::write_all(const FitRecord& record, const RenderedFit& rendered) const {
-  write_draws(record.fit, record.program);
+void OutputFolder::write_all(const Fit& fit, const std::string& program,
+                             const RenderedFit& rendered, std::string_view problem) const {
+  write_draws(fit, program);
+  if (!problem.empty()) detail::write_atomically(folder_ / problem_file, problem);
   detail::write_atomically(folder_ / "report.html", rendered.html);
   detail::write_atomically(folder_ / "summary.json", rendered.json);
 }

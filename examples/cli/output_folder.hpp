@@ -9,6 +9,9 @@
 
 namespace daavm::cli {
 
+/// Where a folder keeps its problem, so that a merge can check the model without the data files.
+inline constexpr const char* problem_file = "problem.bin";
+
 /// The folder of --out, locked for as long as this lives. Each file is replaced whole, and
 /// summary.json is there only when all the others belong to it.
 class OutputFolder {
@@ -18,7 +21,9 @@ class OutputFolder {
 
   /// For a run that is still going.
   void write_draws(const Fit& fit, const std::string& program) const;
-  void write_all(const FitRecord& record, const RenderedFit& rendered) const;
+  /// `problem` is from `encode_problem`, or empty if there is none to keep.
+  void write_all(const Fit& fit, const std::string& program, const RenderedFit& rendered,
+                 std::string_view problem) const;
 
  private:
   /// The files here that an earlier run wrote, or that have the names of ours.

@@ -6,6 +6,7 @@
 #include <iostream>
 #include <new>
 
+#include "cli/flags.hpp"
 #include "daavm/core/errors.hpp"
 
 namespace daavm::cli {
@@ -36,7 +37,7 @@ int run_main(const std::string& program, const std::function<void()>& body) {
   std::signal(SIGTERM, on_stop_signal);
   std::signal(SIGXFSZ, SIG_IGN);  // A file-size limit then fails the write, as a full disk does.
   const auto report = [&](const char* message, int status) {
-    std::cerr << program << ": " << message << '\n';
+    std::cerr << program << ": " << with_flags(message) << '\n';
     return status;
   };
   try {

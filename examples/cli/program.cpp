@@ -8,13 +8,14 @@
 #include <sstream>
 
 #include "cli/output.hpp"
-#include "cli/parameters.hpp"
 #include "cli/process.hpp"
 #include "cli/verbs.hpp"
 #include "cli/version.hpp"
 #include "daavm/core/files.hpp"
 #include "daavm/io/csv.hpp"
 #include "daavm/io/names.hpp"
+#include "daavm/services/parameters.hpp"
+#include "daavm/services/settings.hpp"
 
 namespace daavm::cli {
 namespace {
@@ -85,61 +86,48 @@ void save_file(const std::filesystem::path& path, std::string_view bytes) {
 
 }  // namespace
 
+Loaded Program::load(Verb verb, Simd simd) {
+  Loaded loaded = read(verb, simd);
+  std::ranges::copy(loaded.problem->notices(), std::back_inserter(loaded.notices));
+  loaded.notices = with_flags(std::move(loaded.notices));
+  return loaded;
+}
+
 std::optional<Loaded> Invocation::load() {
   Simd simd = best_simd();
-  command.options.choice("--simd", simd,
-                         {{"portable", Simd::portable},
-                          {"avx2", Simd::avx2},
-                          {"avx512", Simd::avx512},
-                          {"auto", best_simd()}},
-                         "The widest instructions that the inner sampler may use");
+  services::declare_simd(command.options, simd);
   if (!parse_arguments(command, arguments)) return std::nullopt;
   Loaded loaded = program.load(verb, detail::require_simd(simd));
-  for (const Warning& notice : loaded.notices) {
-    std::cerr << "Notice [" + notice.code + "]: " + notice.message + "\n";
-  }
+  std::cerr << notices_text(loaded.notices);
   return loaded;
 }
 
 void run_inspect(Invocation& call) {
-  std::optional<std::string> theta_text;
-  std::uint64_t seed = 1;
+  services::InspectSettings settings;
   bool json = false;
-  Options& options = call.command.options;
-  options.group("Inspecting");
-  options.custom("--theta", "VALUES", "Also give log h here, written as 1,2 or as a=1,b=2",
-                 [&](const std::string& text) { theta_text = text; });
-  options.add("--seed", "N", seed, "Fixes log h where it is an estimate");
-  options.flag("--json", json, "Print one JSON object");
+  settings.declare(call.command.options);
+  call.command.options.flag("json", json, "Print one JSON object");
   const std::optional<Loaded> loaded = call.load();
   if (!loaded) return;
 
-  std::optional<Vector> theta;
-  if (theta_text) theta = parse_theta(*theta_text, loaded->names);
-  Rng rng{seed};
-  const Inspection found = call.program.inspect(theta, rng);
-  std::cout << (json ? inspection_json(found, loaded->names, loaded->notices)
-                     : inspection_text(found, loaded->names));
+  const std::vector<std::string> names = loaded->problem->parameter_names();
+  std::optional<services::Numbers> theta;
+  if (settings.theta) theta = services::parse_theta(*settings.theta, names);
+  Rng rng{settings.seed};
+  const Inspection found = loaded->problem->inspect(theta, rng);
+  std::cout << (json ? inspection_json(found, names, loaded->notices)
+                     : inspection_text(found, names));
 }
 
 void run_simulate(Invocation& call) {
-  std::string theta_text;
-  std::int64_t draws = 1;
-  std::optional<int> inner;
-  std::uint64_t seed = 1;
+  services::SimulateSettings settings;
   std::string save;
-  Options& options = call.command.options;
-  options.group("Simulating");
-  options.add("--theta", "VALUES", theta_text, "The parameters, written as 1,2 or as a=1,b=2")
-      .required();
-  options.add("--draws", "N", draws, "The number of data sets");
-  options.add("--inner", "N|auto", inner, "Cycles of the inner sampler before each");
-  options.add("--seed", "N", seed, "Fixes the draws");
-  options.add("--save", "FILE", save, "Keep the last data set, in the form that fit reads");
+  settings.declare(call.command.options);
+  call.command.options.add("save", "FILE", save,
+                           "Keep the last data set, in the form that fit reads");
   const std::optional<Loaded> loaded = call.load();
   if (!loaded) return;
-  if (draws < 1) throw InputError("--draws must be at least 1");
-  if (inner.value_or(1) < 1) throw InputError("--inner must be at least 1");
+  settings.check();
   if (!save.empty() &&
       (std::filesystem::is_directory(save) ||
        !std::filesystem::is_directory(std::filesystem::absolute(save).parent_path()))) {
@@ -147,10 +135,11 @@ void run_simulate(Invocation& call) {
                      " is not a file in a folder that exists");
   }
 
-  const Simulation simulation =
-      call.program.simulate(parse_theta(theta_text, loaded->names), inner);
-  Rng rng{seed};
-  for (std::int64_t draw = 0; draw < draws && std::cout; ++draw) {
+  const Problem& problem = *loaded->problem;
+  const services::Simulation simulation = problem.simulate(
+      services::parse_theta(settings.theta, problem.parameter_names()), settings.inner);
+  Rng rng{settings.seed};
+  for (std::int64_t draw = 0; draw < settings.draws && std::cout; ++draw) {
     std::vector<std::string> cells;
     for (const double value : simulation.next(rng)) cells.push_back(detail::csv_number(value));
     if (draw == 0) std::cout << detail::csv_header(simulation.names);

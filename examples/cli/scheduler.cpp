@@ -4,12 +4,10 @@
 #include <initializer_list>
 #include <optional>
 
-#include "cli/options.hpp"
+#include "cli/flags.hpp"
 
 namespace daavm::cli {
 namespace {
-
-constexpr std::int64_t last_chain = 1'000'000'000;
 
 /// The first of these variables that is set.
 std::optional<std::int64_t> environment_number(std::initializer_list<const char*> names) {
@@ -17,7 +15,7 @@ std::optional<std::int64_t> environment_number(std::initializer_list<const char*
     const char* text = std::getenv(name);
     if (text == nullptr || *text == '\0') continue;
     try {
-      return whole_value(text, 0, last_chain);
+      return services::whole_value(text, 0, last_chain);
     } catch (const InputError& error) {
       throw InputError(std::string(name) + ": " + error.what());
     }

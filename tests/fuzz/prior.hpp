@@ -1,7 +1,8 @@
 #pragma once
 
-#include "cli/parameters.hpp"
 #include "daavm/core/prior.hpp"
+#include "daavm/services/parameters.hpp"
+#include "daavm/services/priors.hpp"
 #include "fuzz/parser_check.hpp"
 
 namespace daavm::test {
@@ -10,12 +11,15 @@ namespace daavm::test {
 inline void parse_prior(std::string_view bytes) {
   const std::vector<std::string> names{"a", "b.x=1,2"};
   if (bytes.find('(') == std::string_view::npos) {
-    const Vector theta = cli::parse_theta(bytes, names);
-    return expect(theta.size() == 2 && theta.allFinite(), "theta is finite");
+    const std::vector<double> theta = detail::services::parse_theta(bytes, names);
+    return expect(theta.size() == 2 && std::isfinite(theta[0]) && std::isfinite(theta[1]),
+                  "theta is finite");
   }
-  const Prior prior{cli::parse_priors({std::string(bytes)}, names, {Normal{}, Uniform{}})};
+  const Prior prior{
+      detail::services::parse_priors({std::string(bytes)}, names, {Normal{}, Uniform{}})};
   for (const std::string& text : prior.texts()) {
-    expect(Prior{cli::parse_marginal(text)}.texts()[0] == text, "a prior's text reads back");
+    expect(Prior{detail::services::parse_marginal(text)}.texts()[0] == text,
+           "a prior's text reads back");
   }
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "daavm/io/grid.hpp"
+#include "daavm/io/unicode.hpp"
 #include "fuzz/parser_check.hpp"
 
 namespace daavm::test {

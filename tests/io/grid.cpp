@@ -38,7 +38,7 @@ TEST_CASE("sites with no header are told from a narrow lattice") {
   }
   CHECK(grid_in(sites) == "1|1|1|0|0|0|0|0/0|0|0|0|0|0|0|0/");
   const std::string few = "1,1,1\n2,1,2\n3,1,2\n1,2,3\n2,2,1\n3,2,2\n";
-  CHECK_THROWS_WITH(grid_in(few), mentions("--layout grid or sites"));
+  CHECK_THROWS_WITH(grid_in(few), mentions("option `layout` grid or sites"));
   CHECK(grid_in(few, {.layout = LatticeLayout::sites}) == "1|2|2/3|1|2/");
   CHECK(grid_in(few, {.layout = LatticeLayout::grid}).starts_with("1|1|1/2|1|2/"));
   CHECK(grid_in(few, {.x_column = "2", .y_column = "1"}) == "1|3/2|1/2|2/");
@@ -51,7 +51,7 @@ TEST_CASE("a bad list of sites or image is refused with its cause") {
   fails("x,y,label\n1,1,a\n2,1,b\n1,1,b\n", "f, line 4: this site is on line 2 too");
   fails("x,y,label\n1,1,a\n2,1,b\n3.5,1,b\n",
         "line 4: '3.5' in column 'x' does not lie on an even");
-  fails("x,y,a,b\n1,1,a,b\n", "--label-column");
+  fails("x,y,a,b\n1,1,a,b\n", "option `label_column`");
   fails("P5 3 2 255\n\1\2", "ends too soon");
   fails("P2 2 1 3\n1 4\n", "above the stated largest");
   fails("P2 2 1 3\n1 2 3\n", "more pixels");

@@ -2,13 +2,17 @@
 #include <sstream>
 #include <string>
 
-#include "cli/parameters.hpp"
 #include "cli/progress_display.hpp"
 #include "daavm/core/prior.hpp"
+#include "daavm/io/csv.hpp"
 #include "daavm/io/draws.hpp"
+#include "daavm/io/fit_figures.hpp"
 #include "daavm/io/report.hpp"
+#include "daavm/io/svg_axis.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/sampler/surrogate_walk.hpp"
+#include "daavm/services/parameters.hpp"
+#include "daavm/services/priors.hpp"
 #include "support/catch.hpp"
 
 namespace daavm::test {
@@ -139,7 +143,8 @@ TEST_CASE("progress is a bar on a terminal, and occasional lines in a pipe") {
 TEST_CASE("a parameter's own prior beats all, and mistakes are named") {
   const auto texts = [](const std::vector<std::string>& given) {
     return detail::join(
-        Prior{cli::parse_priors(given, {"edges", "b"}, {Normal{}, Normal{}})}.texts(), " ");
+        Prior{detail::services::parse_priors(given, {"edges", "b"}, {Normal{}, Normal{}})}.texts(),
+        " ");
   };
   CHECK(texts({"b = Gamma(2, 1)", "all=log-normal(0,1e1)"}) == "lognormal(0,10) gamma(2,1)");
   CHECK(detail::rounded_prior("normal(-1,3.1622776601683795)") == "normal(-1,3.16228)");
@@ -152,11 +157,12 @@ TEST_CASE("a parameter's own prior beats all, and mistakes are named") {
 
 TEST_CASE("theta is given by order or by name") {
   const std::vector<std::string> names{"a", "city.Rome, NY"};
-  CHECK(cli::parse_theta("-1, 2", names) == Eigen::Vector2d{-1, 2});
-  CHECK(cli::parse_theta("city.Rome, NY=2,a=-1", names) == Eigen::Vector2d{-1, 2});
-  CHECK_THROWS_WITH(cli::parse_theta("1", names), mentions("one value for each"));
-  CHECK_THROWS_WITH(cli::parse_theta("a=1", names), mentions("no value for 'city.Rome, NY'"));
-  CHECK_THROWS_WITH(cli::parse_theta("1,nan", names), mentions("not a finite number"));
+  CHECK(detail::services::parse_theta("-1, 2", names) == std::vector<double>{-1, 2});
+  CHECK(detail::services::parse_theta("city.Rome, NY=2,a=-1", names) == std::vector<double>{-1, 2});
+  CHECK_THROWS_WITH(detail::services::parse_theta("1", names), mentions("one value for each"));
+  CHECK_THROWS_WITH(detail::services::parse_theta("a=1", names),
+                    mentions("no value for 'city.Rome, NY'"));
+  CHECK_THROWS_WITH(detail::services::parse_theta("1,nan", names), mentions("not a finite number"));
 }
 
 }  // namespace

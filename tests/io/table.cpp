@@ -21,7 +21,7 @@ std::string cells_in(const std::string& bytes, const TableShape& shape = {},
 std::vector<double> points_in(const std::string& bytes, const TableOptions& options = {}) {
   const Table table{bytes, "f.csv", {.names = {"x", "y"}, .positional = 2}, options};
   const std::vector<int> columns =
-      table.require_columns({{"--x-column", "", {"x"}}, {"--y-column", "", {"y"}}});
+      table.require_columns({{"x_column", "", {"x"}}, {"y_column", "", {"y"}}});
   std::vector<double> values;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const int column : columns) values.push_back(table.number(row, column));
@@ -90,10 +90,10 @@ TEST_CASE("a bad table's error names the file, the line and the cause") {
   fails("x,y\n1,2\n3\n4,5\n", "line 3: this row has 1 cell, but the header has 2");
   fails("1,2\n3,4,5\n6,7\n", "line 2: this row has 3 cells, but other rows have 2");
   fails("x,y\n1,\"2\n3,4\n", "line 2: a quote opens here and never closes");
-  fails("a,b,c\n1,2,3\n", "no column 'x' among 'a', 'b', 'c'; name it with --x-column");
+  fails("a,b,c\n1,2,3\n", "no column 'x' among 'a', 'b', 'c'; name it with option `x_column`");
   fails("x,x,y\n1,2,3\n", "two columns are named 'x'");
-  fails("x\ty\n1,234\t5\n", "'1,234' in column 'x' reads two ways; use --decimal");
-  fails("1,5,6\n2,7,8\n3,9,1\n", "use --row-names yes or no");
+  fails("x\ty\n1,234\t5\n", "'1,234' in column 'x' reads two ways; use option `decimal`");
+  fails("1,5,6\n2,7,8\n3,9,1\n", "use option `row_names` yes or no");
   fails("1x,2\n3,4\n5,6\n", "line 1: cannot tell whether this row names the columns");
   fails("PK\x03\x04...", "save it as CSV");
   fails(std::string("x,y\n1,\0", 7), "line 2: binary data");
@@ -106,8 +106,8 @@ TEST_CASE("options settle what a table leaves open") {
   CHECK(points_in("0,1\n5,6\n", {.header = true}) == std::vector<double>{5, 6});
   CHECK(points_in("7\n1:2\n", {.separator = ':', .skip = 1}) == std::vector<double>{1, 2});
   const Table table{"east,north\n1,2\n", "f.csv"};
-  CHECK(table.find_column({"--x-column", "2", {}}) == 1);
-  CHECK_THROWS_WITH(table.find_column({"--x-column", "nroth", {}}),
+  CHECK(table.find_column({"x_column", "2", {}}) == 1);
+  CHECK_THROWS_WITH(table.find_column({"x_column", "nroth", {}}),
                     mentions("did you mean 'north'?"));
 }
 
@@ -115,7 +115,7 @@ TEST_CASE("a first row of words is a header only on evidence") {
   const TableShape edges{.names = {"from", "to"}};
   CHECK(cells_in("From,To\nJo Ann,Bo\n", edges) == "Jo Ann|Bo/");
   CHECK(cells_in("al,bo\nbo,cy\n", edges) == "al|bo/bo|cy/");
-  CHECK_THROWS_WITH(cells_in("al,bo\ncy,di\n", edges), mentions("--header yes or no"));
+  CHECK_THROWS_WITH(cells_in("al,bo\ncy,di\n", edges), mentions("option `header` yes or no"));
   const TableShape known{.is_value = [](std::string_view id) { return id.size() == 2; }};
   CHECK(cells_in("al,bo\ncy,di\n", known) == "al|bo/cy|di/");
   CHECK(cells_in("ego,alter\ncy,di\n", known) == "cy|di/");
@@ -145,7 +145,8 @@ TEST_CASE("a grid's labels and holes are not taken for names") {
   CHECK(cells_in(",1,2\n,,\n1,1,2\n", grid) == "|1|2/||/1|1|2/");
   CHECK(cells_in("oak ash\nash ash\n", grid) == "oak|ash/ash|ash/");
   CHECK_THROWS_WITH(cells_in("1,2\n1,2,1\n2,2,1\n", grid), mentions("line 1: this row has 2"));
-  CHECK_THROWS_WITH(cells_in("0,1,2,3,4\n4,4,3,2,1\n0,0,1,1,1\n", grid), mentions("--header"));
+  CHECK_THROWS_WITH(cells_in("0,1,2,3,4\n4,4,3,2,1\n0,0,1,1,1\n", grid),
+                    mentions("option `header`"));
 }
 
 TEST_CASE("a square matrix reads with or without names") {
@@ -174,7 +175,7 @@ TEST_CASE("dates become days") {
 
 TEST_CASE("a doubtful date or gap is refused") {
   const std::string doubtful = "date\n01/02/2024\n08/02/2024\n";
-  CHECK_THROWS_WITH(Table(doubtful, "f.csv").times(0), mentions("--dates dmy or mdy"));
+  CHECK_THROWS_WITH(Table(doubtful, "f.csv").times(0), mentions("option `dates` dmy or mdy"));
   CHECK(Table(doubtful, "f.csv", {}, {.dates = DateOrder::day_first}).times(0).values[1] == 19761);
   CHECK_THROWS_WITH(Table("t\n2023-02-22\n2023-02-29\n2023-03-07\n", "f.csv").times(0),
                     mentions("line 3"));

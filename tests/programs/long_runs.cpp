@@ -100,7 +100,8 @@ TEST_CASE("an earlier run is replaced only on request") {
   refused("--resume", "without a checkpoint");
   REQUIRE(dir.run(fit + "--overwrite --chains 1").status == 0);
   CHECK(dir.run("ls run").out ==
-        "chain-1.csv\ncheckpoint.bin\ndraws.csv\nnotes.txt\nreport.html\nsummary.json\n");
+        "chain-1.csv\ncheckpoint.bin\ndraws.csv\nnotes.txt\nproblem.bin\nreport.html\nsummary."
+        "json\n");
 }
 
 /// Compares the chains under parts/ with one run of three chains.

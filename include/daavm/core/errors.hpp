@@ -42,4 +42,14 @@ struct Warning {
   std::string message;
 };
 
+namespace detail {
+
+/// A message blames an option as "option `time_step`", and never as a front end spells it. That
+/// reads well to a C++ caller, and since it is part of the text it survives being wrapped in
+/// another message, or stored. A front end rewords it with services/wording.hpp.
+inline constexpr const char* option_opening = "option `";
+
+inline std::string mention_option(const std::string& name) { return option_opening + name + '`'; }
+
+}  // namespace detail
 }  // namespace daavm

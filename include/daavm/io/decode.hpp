@@ -2,13 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <cstddef>
-#include <filesystem>
-#include <fstream>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <utility>
 #include <vector>
 
@@ -19,32 +15,6 @@
 // From a file's bytes to UTF-8 text with Unix line ends.
 
 namespace daavm::detail {
-
-/// All of a file or a pipe. A file over the limit is refused before any of it is read.
-inline std::string read_bytes(const std::string& path, std::size_t limit = max_file_bytes) {
-  const auto too_large = [&] {
-    return InputError(path + ": larger than the limit of " + std::to_string(limit >> 20U) + " MiB");
-  };
-  std::error_code unknown;
-  if (std::filesystem::is_directory(path, unknown)) {
-    throw InputError(path + ": this is a folder, not a file");
-  }
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError(path + ": cannot open: " + std::generic_category().message(errno));
-  std::string bytes;
-  if (const auto size = std::filesystem::file_size(path, unknown); !unknown) {
-    if (size > limit) throw too_large();
-    bytes.reserve(size);
-  }
-  std::vector<char> block(std::size_t{1} << 16U);
-  while (file.read(block.data(), std::ssize(block)) || file.gcount() > 0) {
-    const auto count = static_cast<std::size_t>(file.gcount());
-    if (bytes.size() + count > limit) throw too_large();
-    bytes.append(block.data(), count);
-  }
-  if (file.bad()) throw InputError(path + ": cannot be read to its end");
-  return bytes;
-}
 
 inline char32_t from_windows_1252(unsigned char byte) {
   constexpr std::u32string_view first_32 =

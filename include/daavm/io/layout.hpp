@@ -12,33 +12,12 @@
 
 #include "daavm/io/dates.hpp"
 #include "daavm/io/numbers.hpp"
+#include "daavm/io/parsed_table.hpp"
 #include "daavm/io/records.hpp"
 
 // Tells a table's title, header and row names from its data.
 
 namespace daavm::detail {
-
-/// What a reader expects of its file.
-struct TableShape {
-  enum class Kind {
-    columns,  ///< A row a record: edges, nodes, points, counts.
-    grid,     ///< A lattice. A row of empty cells is kept, and labels repeat.
-    square,   ///< An adjacency matrix, whose names may run along the top, the side or both.
-  };
-  Kind kind = Kind::columns;
-  /// Column names that the reader knows, in any case. A row that has one is the header.
-  std::vector<std::string> names{};
-  /// Whether a word is one of the data's, such as a node's id. It settles whether a first row of
-  /// words is a header.
-  std::function<bool(std::string_view)> is_value{};
-  /// The columns that the reader takes by position. A headerless file with more, whose first
-  /// column counts the rows, is ambiguous. 0 turns this check off.
-  std::size_t positional = 0;
-  /// A row's position is its time, so an empty line in a single column is ambiguous.
-  bool ordered = false;
-  /// What follows `--` in the options that messages name, such as `nodes-`.
-  std::string option_prefix{};
-};
 
 using Cells = std::vector<std::string_view>;
 

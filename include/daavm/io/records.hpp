@@ -182,7 +182,7 @@ class RecordSplitter {
     if (!ends_cell(peek()) && !at_remark()) {
       fail_at(file_, line_,
               "text follows the closing quote of " + in_quotes(cell) +
-                  "; double any quote inside a cell, or set --separator");
+                  "; double any quote inside a cell, or set option `separator`");
     }
     records_.letters += trim(cell);
   }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <iterator>
 #include <optional>
 #include <string>
@@ -13,26 +12,12 @@
 
 #include "daavm/io/decode.hpp"
 #include "daavm/io/layout.hpp"
+#include "daavm/io/parsed_table.hpp"
 #include "daavm/io/records.hpp"
 #include "daavm/io/separator.hpp"
 #include "daavm/io/table_notices.hpp"
 
 namespace daavm::detail {
-
-/// A file's data rows, all of one width, and what stood around them.
-struct ParsedTable {
-  std::string file;
-  std::string option_prefix;
-  Records records;
-  std::vector<std::string> header;  ///< Empty, or a name for each cell of a row.
-  std::size_t header_line = 0;
-  std::size_t width = 0;  ///< With the row names.
-  bool row_names = false;
-  char separator = ',';
-  std::vector<Warning> notices;
-  /// Where a cell came from, if the rows are not the file's lines.
-  std::function<std::string(std::size_t row, int column)> locate;
-};
 
 class TableParser {
  public:
@@ -64,7 +49,7 @@ class TableParser {
 
   std::vector<Record>& rows() { return table_.records.rows; }
   [[nodiscard]] std::string option(const char* name) const {
-    return "--" + shape_.option_prefix + name;
+    return mention_option(shape_.option_prefix + name);
   }
 
   void split(std::string_view text) {
@@ -230,7 +215,7 @@ class TableParser {
     if (!found) {
       fail_at(file_, rows().front().line,
               "cannot tell whether the first column numbers the rows or is data; use " +
-                  option("row-names") + " yes or no");
+                  option("row_names") + " yes or no");
     }
     return *found;
   }

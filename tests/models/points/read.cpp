@@ -14,7 +14,7 @@ TEST_CASE("points are read by their columns' names, or by position") {
   const PointFile chosen = detail::parse_points(unusual, "a.csv", {"b", "3"});
   CHECK(chosen.points == expected);
   CHECK(chosen.source.lines == std::vector<std::size_t>{2, 4});
-  CHECK_THROWS_WITH(detail::parse_points(unusual, "a.csv", {}), mentions("--x-column"));
+  CHECK_THROWS_WITH(detail::parse_points(unusual, "a.csv", {}), mentions("option `x_column`"));
   CHECK_THROWS_WITH(detail::parse_points("x,y\n1,2\n3,NA\n", "a.csv", {}),
                     mentions("a.csv, line 3") && mentions("missing"));
 }

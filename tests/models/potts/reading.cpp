@@ -30,7 +30,7 @@ TEST_CASE("a lattice reads the same under any labels") {
 
 TEST_CASE("a lattice with too many labels or ragged rows is refused by line") {
   CHECK_THROWS_WITH(lattice_from("1,2,1\n2,2,1\n1,3,1\n", 2),
-                    mentions("grid.csv, line 3: '3' in column 2") && mentions("--colors 2"));
+                    mentions("grid.csv, line 3: '3' in column 2") && mentions("option `colors` 2"));
   CHECK_THROWS_WITH(lattice_from("1,2,1\n2,2\n1,1,1\n", 2), mentions("grid.csv, line 2"));
   CHECK_THROWS_WITH(lattice_from("1,2,1\n2,2,1\n1,1,1,2\n", 2), mentions("grid.csv, line 3"));
   CHECK_THROWS_WITH(lattice_from("1,2,1\n2,2,1\n", 256), mentions("between 2 and 255"));

@@ -76,7 +76,7 @@ TEST_CASE("a count that no particle can produce gives zero, and is named") {
   CHECK(model.log_h(theta, rng) == impossible);
   CHECK(!model.draw_path(theta, 100, rng));
   CHECK_THAT(model.explain_zero(theta, 100, rng),
-             mentions("count 900 at time 2") && mentions("--noise negbin"));
+             mentions("count 900 at time 2") && mentions("option `noise` negbin"));
 }
 
 TEST_CASE("a path is drawn given later data too") {

@@ -39,7 +39,7 @@ TEST_CASE("the time unit is said, and can be set") {
 
   const std::string weekly = "day,cases\n0,3\n7,5\n21,8\n";
   CHECK(parse_cases(weekly).counts.size() == 22);
-  CHECK_THAT(parse_cases(weekly).notices.front().message, mentions("--time-step 7"));
+  CHECK_THAT(parse_cases(weekly).notices.front().message, mentions("option `time_step` 7"));
   CHECK(parse_cases(weekly, {.time_step = 7}).times ==
         std::vector<std::string>{"0", "7", "14", "21"});
   CHECK(parse_cases("time,cases\n1944.019,3\n1944.038,5\n1944.077,8\n", {.time_step = 1 / 52.0})
@@ -48,10 +48,11 @@ TEST_CASE("the time unit is said, and can be set") {
 
 TEST_CASE("columns are found by name, or chosen") {
   const std::string text = "year,week,deaths,ill\n1943,52,0,3\n1944,1,1,5\n";
-  CHECK_THROWS_WITH(parse_cases(text), mentions("--cases-column"));
+  CHECK_THROWS_WITH(parse_cases(text), mentions("option `cases_column`"));
   CHECK_THROWS_WITH(parse_cases(text + "1944,2,0,8\n", {.cases_column = "ill"}),
-                    mentions("--time-column none"));
-  CHECK_THROWS_WITH(parse_cases(text, {.cases_column = "ill"}), mentions("--time-column none"));
+                    mentions("option `time_column` none"));
+  CHECK_THROWS_WITH(parse_cases(text, {.cases_column = "ill"}),
+                    mentions("option `time_column` none"));
   CHECK(parse_cases(text, {.time_column = "none", .cases_column = "ill"}).counts ==
         CaseCounts{3, 5});
 }
@@ -66,10 +67,10 @@ TEST_CASE("a bad case file is an error that names the line and the cause") {
   fails("1,3\n2,<5\n3,4\n", "not a finite number");
   fails("1,3\n1,4\n", "repeats the time on line 2");
   fails("1,3\nNA,4\n", "not a number");
-  fails("1,3\n1.5,4\n", "--time-step");
+  fails("1,3\n1.5,4\n", "option `time_step`");
   fails("1,3\n1e15,4\n", "1e6 time units");
   fails("194352,3\n194401,4\n", "2024-W05");
-  fails("2024-01-01,3\n2024-01-09,4\n2024-01-15,4\n", "--time-step");
+  fails("2024-01-01,3\n2024-01-09,4\n2024-01-15,4\n", "option `time_step`");
   CHECK_THROWS_WITH(parse_cases("week,cases\n"), mentions("no rows"));
   CHECK_THROWS_WITH(parse_cases("week\n1\n2\n"), mentions("no column holds counts"));
   CHECK_THROWS_WITH(parse_cases("week,cases\n1,NA\n2,NA\n"), mentions("every count is missing"));

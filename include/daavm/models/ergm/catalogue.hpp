@@ -40,7 +40,8 @@ inline TermPointer make_term(const Expression& call, const Network& network) {
     throw InputError("there is no term " + in_quotes(call.word) + suggest_name(call.word, known));
   }
   if (kind->graphs == Graphs::directed && !network.graph().directed()) {
-    throw InputError("it needs a directed network; if the edges have a direction, use --directed");
+    throw InputError(
+        "it needs a directed network; if the edges have a direction, use option `directed`");
   }
   if (kind->graphs == Graphs::undirected && network.graph().directed()) {
     throw InputError("it needs an undirected network; a directed one has in and out forms, such " +

@@ -47,16 +47,17 @@ inline Network tied_network(const DyadTable& dyads, const NodeIds& ids, bool dir
   for (std::size_t row = 0; row < values.size(); ++row) {
     if (values[row].value == 0 && network.graph().has_edge(values[row].from, values[row].to)) {
       dyads.table().fail(
-          row, "this dyad has weight 0 here and is an edge in another row" +
-                   std::string(directed ? "" : "; if ties have a direction, use --directed"));
+          row,
+          "this dyad has weight 0 here and is an edge in another row" +
+              std::string(directed ? "" : "; if ties have a direction, use option `directed`"));
     }
   }
   if (const auto repeats = given - network.graph().edge_count(); repeats > 0) {
-    notices.push_back(
-        {"repeated_edges", dyads.table().file() + ": " + std::to_string(repeats) +
-                               (repeats == 1 ? " row repeats" : " rows repeat") +
-                               " an edge, which counts once" +
-                               (directed ? "" : "; if ties have a direction, use --directed")});
+    notices.push_back({"repeated_edges",
+                       dyads.table().file() + ": " + std::to_string(repeats) +
+                           (repeats == 1 ? " row repeats" : " rows repeat") +
+                           " an edge, which counts once" +
+                           (directed ? "" : "; if ties have a direction, use option `directed`")});
   }
   return network;
 }
@@ -84,8 +85,8 @@ inline Network read_network(const NetworkFiles& files, std::vector<Warning>& not
     throw InputError(
         (edges ? files.edges.path + ": an edge list leaves out isolates, which would be lost; "
                : "") +
-        "give the node table or the number of nodes with --nodes" +
-        (edges && edges->table().columns() > 3 ? ", or use --format matrix" : ""));
+        "give the node table or the number of nodes with option `nodes`" +
+        (edges && edges->table().columns() > 3 ? ", or use option `format` matrix" : ""));
   }
 
   Network network = edges ? ergm::tied_network(*edges, *ids, files.directed, notices)

@@ -34,7 +34,7 @@ DAAVM_INLINE void BoundFormula::add(const Expression& part, const Network& netwo
     for (const Expression& each : part.parts) add(each, network, offset);
   } else if (part.kind == Expression::Kind::call && part.word == "offset") {
     if (part.parts.size() != 1) {
-      throw InputError("offset() takes one term; its coefficients go in --offset-coef");
+      throw InputError("offset() takes one term; its coefficients go in option `offset_coef`");
     }
     add(part.parts.front(), network, true);
   } else {

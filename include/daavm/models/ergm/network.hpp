@@ -106,6 +106,15 @@ struct detail::ergm::NetworkAccess {
     network.node_lines_ = std::move(lines);
   }
 
+  static const std::map<std::string, Value>& attributes(const Network& network) {
+    return network.attributes_;
+  }
+
+  static const std::map<std::string, std::shared_ptr<const DyadValues>>& dyad_attributes(
+      const Network& network) {
+    return network.dyad_attributes_;
+  }
+
   /// `file, line 3: node 'a'`, as far as that is known.
   static std::string describe(const Network& network, Node node) {
     std::string named = "node " + in_quotes(network.label(node));
@@ -129,7 +138,7 @@ struct detail::ergm::NetworkAccess {
   static std::shared_ptr<const DyadValues> dyad_attribute(const Network& network,
                                                           const std::string& name) {
     return find(network.dyad_attributes_, name, "dyad covariate",
-                "; give it with --edgecov NAME=FILE");
+                "; give it with option `edgecov` NAME=FILE");
   }
 
  private:

@@ -51,7 +51,7 @@ class DyadTable {
   [[nodiscard]] std::vector<DyadValue> listed(const NodeIds& ids) const {
     std::optional<int> weights;
     if (file_.weight_column != "none") {
-      weights = table_.find_column({"--weight-column", file_.weight_column, weight_names()});
+      weights = table_.find_column({"weight_column", file_.weight_column, weight_names()});
     }
     const std::vector<int> ends = table_.require_columns(
         {from_query(), to_query()}, weights ? std::vector{*weights} : std::vector<int>{});
@@ -82,13 +82,13 @@ class DyadTable {
   }
 
   [[nodiscard]] ColumnQuery from_query() const {
-    return {"--from-column",
+    return {"from_column",
             file_.from_column,
             {"from", "source", "tail", "sender", "ego", "src", "node1", "u", "i", "V1", "Var1"}};
   }
 
   [[nodiscard]] ColumnQuery to_query() const {
-    return {"--to-column",
+    return {"to_column",
             file_.to_column,
             {"to", "target", "head", "receiver", "alter", "dst", "node2", "v", "j", "V2", "Var2"}};
   }
@@ -100,7 +100,7 @@ class DyadTable {
     for (const std::string& name : to_query().names) list.names.push_back(name);
     if (ids != nullptr)
       list.is_value = [ids](std::string_view id) { return ids->find(id).has_value(); };
-    if (covariate_) list.option_prefix = "edgecov-";
+    if (covariate_) list.option_prefix = "edgecov_";
     const auto as_matrix = [&] {
       return Table(bytes, file_.path,
                    {.kind = TableShape::Kind::square, .option_prefix = list.option_prefix},
@@ -176,7 +176,7 @@ class DyadTable {
       if (std::ranges::all_of(cells, is_one) || !std::ranges::all_of(cells, is_entry)) continue;
       if (table_.columns() == 3 && (covariate_ || !table_.has_header())) return column;
       table_.fail(0, table_.describe(column) + " may hold weights; name the column that does " +
-                         "with --weight-column, or use --weight-column none");
+                         "with option `weight_column`, or use option `weight_column` none");
     }
     return std::nullopt;
   }
@@ -199,7 +199,7 @@ class DyadTable {
     table_.fail(row, column,
                 "is a weight other than 0 or 1, and the model is of ties that are there or not; " +
                     std::string(is_matrix() ? "recode the matrix"
-                                            : "recode it, or use --weight-column none"));
+                                            : "recode it, or use option `weight_column` none"));
   }
 
   [[nodiscard]] Node node(const NodeIds& ids, std::size_t row, int column) const {

@@ -26,7 +26,7 @@ class AdjacencyMatrix {
     if (rows != columns || table_->rows() != static_cast<std::size_t>(table_->columns())) {
       throw InputError(table_->file() + ": an adjacency matrix must be square, and this has " +
                        std::to_string(rows) + " rows and " + std::to_string(columns) +
-                       " columns; check --format, --header and --row-names");
+                       " columns; check option `format`, option `header` and option `row_names`");
     }
     // R rewrites the names of columns: 'John Bosco' as John.Bosco, 7 as X7, and none as V1.
     const auto rewritten = [](std::string_view row, std::string_view column) {
@@ -74,8 +74,9 @@ class AdjacencyMatrix {
           const double value = dyads_->value(row, column);
           if (!directed && lower && upper &&
               value != dyads_->value(row_of[to[column]], column_of[from[row]])) {
-            table_->fail(row, column,
-                         "differs from its mirror image; if ties have a direction, use --directed");
+            table_->fail(
+                row, column,
+                "differs from its mirror image; if ties have a direction, use option `directed`");
           }
           if (value != 0) values.push_back({from[row], to[column], value});
         }

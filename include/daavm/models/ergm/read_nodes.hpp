@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "daavm/io/csv.hpp"
+#include "daavm/io/layout.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/models/ergm/network.hpp"
 
@@ -71,7 +72,8 @@ class NodeIds {
   /// Ends a message about an id that was not found.
   [[nodiscard]] std::string unknown(std::string_view id) const {
     const std::string cause = "is not among the nodes, which are " + origin_;
-    if (nodes_.empty()) return cause + "; for other ids, give a node table with --nodes FILE";
+    if (nodes_.empty())
+      return cause + "; for other ids, give a node table with option `nodes` FILE";
     const auto nearest = numeric_ ? std::nullopt : nearest_name(id, labels_);
     return nearest ? cause + "; did you mean " + in_quotes(*nearest) + "?" : cause;
   }
@@ -103,7 +105,7 @@ class NodeIds {
 class NodeTable {
  public:
   NodeTable(const std::string& path, const std::string& id_column, const TableOptions& options)
-      : table_(read_table(path, {.names = id_names(), .option_prefix = "nodes-"}, options)),
+      : table_(read_table(path, {.names = id_names(), .option_prefix = "nodes_"}, options)),
         id_column_(find_ids(id_column)) {
     if (table_.rows() < 2) throw InputError(path + ": a network needs at least 2 nodes");
   }
@@ -114,7 +116,8 @@ class NodeTable {
     return {column_cells(table_, id_column_),
             "in " + table_.describe(id_column_) + " of " + table_.file(),
             [&](std::size_t row, const std::string& cause) {
-              table_.fail(row, id_column_, cause + "; if the ids are elsewhere, use --id-column");
+              table_.fail(row, id_column_,
+                          cause + "; if the ids are elsewhere, use option `id_column`");
             }};
   }
 
@@ -140,7 +143,7 @@ class NodeTable {
 
   [[nodiscard]] int find_ids(const std::string& chosen) const {
     if (table_.has_row_names() && chosen == "0") return Table::row_names;
-    if (const auto named = table_.find_column({"--id-column", chosen, id_names()})) return *named;
+    if (const auto named = table_.find_column({"id_column", chosen, id_names()})) return *named;
     if (!table_.has_row_names()) return 0;
     const Cells first = column_cells(table_, 0);
     const bool distinct =
@@ -150,7 +153,7 @@ class NodeTable {
     }
     if (!counts_up(first, false) && std::ranges::all_of(first, looks_like_number)) {
       table_.fail(0, "the ids may be the row names or " + table_.describe(0) +
-                         "; use --id-column 0 or --id-column 1");
+                         "; use option `id_column` 0 or option `id_column` 1");
     }
     return 0;
   }

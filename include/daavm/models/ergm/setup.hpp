@@ -46,7 +46,7 @@ struct Setup : BoundFormula {
     std::vector<std::string> names;
     for (const int at : offsets) names.push_back("offset(" + terms.names()[at] + ")");
     if (given.size() != offsets.size()) {
-      throw InputError("--offset-coef has " + std::to_string(given.size()) +
+      throw InputError("option `offset_coef` has " + std::to_string(given.size()) +
                        " values, but the formula needs " + std::to_string(offsets.size()) +
                        (names.empty() ? "" : ": " + join(names)));
     }

@@ -10,12 +10,6 @@
 
 namespace daavm {
 
-/// Where a pattern came from, so that a message can name a point.
-struct PointSource {
-  std::string file{};
-  std::vector<std::size_t> lines{};  ///< Each point's line. If empty, points are numbered from 1.
-};
-
 namespace detail {
 
 /// Such as `cells.csv, lines 4 and 9` or `point 3`.

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <limits>
 #include <span>
+#include <string>
 #include <vector>
 
 namespace daavm {
@@ -18,6 +19,12 @@ struct Point {
 
 /// The order of the points carries no meaning.
 using PointPattern = std::vector<Point>;
+
+/// Where a pattern came from, so that a message can name a point.
+struct PointSource {
+  std::string file{};
+  std::vector<std::size_t> lines{};  ///< Each point's line. If empty, points are numbered from 1.
+};
 
 namespace detail {
 

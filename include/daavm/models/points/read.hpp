@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "daavm/io/table.hpp"
-#include "daavm/models/points/pattern_checks.hpp"
 #include "daavm/models/points/window.hpp"
 
 namespace daavm {
@@ -29,10 +28,10 @@ namespace detail {
 /// `prefix` goes into the names of options that a message suggests.
 inline PointFile parse_points(std::string_view bytes, const std::string& file,
                               const PointFileOptions& options, const std::string& prefix = "") {
-  const ColumnQuery x{"--" + prefix + "x-column",
+  const ColumnQuery x{prefix + "x_column",
                       options.x_column,
                       {"x", "easting", "east", "xcoord", "x_coord", "coords.x1"}};
-  const ColumnQuery y{"--" + prefix + "y-column",
+  const ColumnQuery y{prefix + "y_column",
                       options.y_column,
                       {"y", "northing", "north", "ycoord", "y_coord", "coords.x2"}};
   TableShape shape{
@@ -97,7 +96,7 @@ inline Window read_window(std::string_view text, const PointFileOptions& options
                      " is no window; write disc:X,Y,R, rect:X0,X1,Y0,Y1 or polygon:FILE");
   }
   const PointFile outline =
-      detail::parse_points(detail::read_bytes(rest), rest, options, "window-");
+      detail::parse_points(detail::read_bytes(rest), rest, options, "window_");
   try {
     return Window::polygon(outline.points);
   } catch (const InputError& error) {

@@ -13,6 +13,10 @@
 
 namespace daavm {
 
+namespace detail {
+struct WindowAccess;
+}  // namespace detail
+
 /// The region that a point process lives in. Its boundary belongs to it.
 class Window {
  public:
@@ -49,6 +53,7 @@ class Window {
   void add_to(detail::Hash& hash) const;
 
  private:
+  friend struct detail::WindowAccess;
   using Shape = std::variant<detail::Sector, detail::Polygon>;
 
   explicit Window(Shape whole);
@@ -56,6 +61,12 @@ class Window {
   std::shared_ptr<const Shape> shape_;
   double area_;
   detail::Box bounds_;
+};
+
+/// The library's own way in, to store a window.
+struct detail::WindowAccess {
+  /// Null for a polygon.
+  static const Sector* disc(const Window& window) { return std::get_if<Sector>(&*window.shape_); }
 };
 
 }  // namespace daavm

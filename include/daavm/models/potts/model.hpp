@@ -11,6 +11,7 @@
 #include "daavm/models/potts/clusters.hpp"
 #include "daavm/models/potts/heat_bath.hpp"
 #include "daavm/models/potts/lattice.hpp"
+#include "daavm/models/potts/options.hpp"
 #include "daavm/models/potts/pseudo_likelihood.hpp"
 #include "daavm/simd/processor.hpp"
 
@@ -19,23 +20,6 @@ namespace daavm {
 namespace detail::potts {
 struct Kernels;
 }  // namespace detail::potts
-
-enum class Boundary { free, torus };
-
-/// What one inner cycle does. Swendsen-Wang has no form for a negative theta, where every choice
-/// is a Gibbs sweep.
-enum class PottsKernel {
-  automatic,  ///< A Gibbs sweep, and near or above the critical value a Swendsen-Wang step too.
-  gibbs,
-  swendsen_wang,
-};
-
-struct PottsOptions {
-  int colors = 2;
-  Boundary boundary = Boundary::free;
-  PottsKernel kernel = PottsKernel::automatic;
-  Simd simd = best_simd();  ///< The draws do not depend on it.
-};
 
 /// The Potts model: log h is theta times the number of neighbouring pairs of one colour.
 class Potts {

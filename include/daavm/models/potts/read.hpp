@@ -27,7 +27,8 @@ namespace detail {
 /// Labels that are numbers compare as numbers, so `1.0` is `1`. Missing cells are holes.
 inline LatticeFile lattice_of(const Table& table, int colors) {
   if (colors < 2 || colors > Lattice::max_colors) {
-    throw InputError("--colors must lie between 2 and 255, but is " + std::to_string(colors));
+    throw InputError("option `colors` must lie between 2 and 255, but is " +
+                     std::to_string(colors));
   }
   const auto rows = static_cast<Index>(table.rows());
   if (rows == 0 || rows > Lattice::max_sites / table.columns()) {
@@ -43,7 +44,7 @@ inline LatticeFile lattice_of(const Table& table, int colors) {
         static_cast<int>(std::ranges::find(file.labels, label) - file.labels.begin());
     if (color == colors) {
       table.fail(row, column,
-                 "is one label more than --colors " + std::to_string(colors) +
+                 "is one label more than option `colors` " + std::to_string(colors) +
                      " allows; those before it are " + list_names(file.labels));
     }
     if (color == std::ssize(file.labels)) file.labels.push_back(label);

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "daavm/io/layout.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/models/sir/case_series.hpp"
 #include "daavm/models/sir/time_axis.hpp"
@@ -39,16 +40,17 @@ inline TableShape case_table_shape(const CaseFileOptions& options) {
 
 inline CaseSeries cases_from(const Table& table, const CaseFileOptions& options) {
   if (table.rows() == 0) throw InputError(table.file() + ": it has no rows of counts");
-  const ColumnQuery time_query{"--time-column", options.time_column, time_column_names};
-  const ColumnQuery cases_query{"--cases-column", options.cases_column, cases_column_names};
+  const ColumnQuery time_query{"time_column", options.time_column, time_column_names};
+  const ColumnQuery cases_query{"cases_column", options.cases_column, cases_column_names};
   std::optional<int> time_column;
   int cases_column = 0;
   if (options.time_column == "none" || (options.time_column.empty() && table.columns() == 1)) {
     cases_column = table.require_columns({cases_query}).front();
     if (options.cases_column.empty() &&
         table.find_column({"", "", time_column_names}) == cases_column) {
-      table.fail(0, table.describe(cases_column) +
-                        " holds times, and no column holds counts; if it does, use --cases-column");
+      table.fail(
+          0, table.describe(cases_column) +
+                 " holds times, and no column holds counts; if it does, use option `cases_column`");
     }
     // pandas writes a series with its times as the row names.
     if (options.time_column.empty() && table.has_row_names() &&

@@ -112,8 +112,8 @@ DAAVM_INLINE std::string Sir::count_text(Index t) const {
 }
 
 DAAVM_INLINE std::string Sir::advice() const {
-  return std::string(is_overdispersed() ? ";" : "; try --noise negbin, or") +
-         " check --population, --infected and --susceptible";
+  return std::string(is_overdispersed() ? ";" : "; try option `noise` negbin, or") +
+         " check option `population`, option `infected` and option `susceptible`";
 }
 
 DAAVM_INLINE void Sir::check_counts() const {

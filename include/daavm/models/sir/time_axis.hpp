@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "daavm/core/text.hpp"
+#include "daavm/io/dates.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/models/sir/case_series.hpp"
 
@@ -21,7 +22,7 @@ class TimeAxis {
   TimeAxis(const Table& table, std::optional<int> column, std::optional<double> step)
       : table_(table), column_(column.value_or(0)), order_(table.rows()), index_(table.rows()) {
     if (step && !(*step > 0 && std::isfinite(*step))) {
-      throw InputError("--time-step must be positive");
+      throw InputError("option `time_step` must be positive");
     }
     std::iota(order_.begin(), order_.end(), 0);
     times_ = column ? table.times(*column) : Times{{order_.begin(), order_.end()}};
@@ -79,7 +80,8 @@ class TimeAxis {
         if (std::floor(times_.values[row] / 100) == std::floor(times_.values[0] / 100)) continue;
         table_.fail(row, column_,
                     "looks like a year with a week or a month; write it like 2024-W05 or 2024-05, "
-                    "or use --time-column none if no row is skipped, or --time-step 1 for numbers");
+                    "or use option `time_column` none if no row is skipped, or option `time_step` "
+                    "1 for numbers");
       }
     }
     if (!all_between(1500'00'00, 2200'00'00)) return;
@@ -106,7 +108,7 @@ class TimeAxis {
       table_.fail(order_[i], column_,
                   gap(i) == 0 ? "repeats " + other + "; each time needs one row"
                               : "is before " + other +
-                                    "; sort the rows, or use --time-column none if they are "
+                                    "; sort the rows, or use option `time_column` none if they are "
                                     "consecutive times");
     }
   }
@@ -116,7 +118,7 @@ class TimeAxis {
     step_ = least_gap();
     notices_.push_back({"time_unit", table_.file() + ": the time unit is " + unit() +
                                          ", the least spacing of the dates, and the rates are per "
-                                         "that unit; --time-step sets another, in days"});
+                                         "that unit; option `time_step` sets another, in days"});
   }
 
   /// If the dates share their day of the month, or all end a month.
@@ -141,7 +143,7 @@ class TimeAxis {
     const std::string least = to_text(least_gap());
     notices_.push_back({"time_unit", table_.file() + ": the times are " + least +
                                          " or more apart, and those between are taken as missing; "
-                                         "if each row covers that long, use --time-step " +
+                                         "if each row covers that long, use option `time_step` " +
                                          least});
   }
 
@@ -153,12 +155,12 @@ class TimeAxis {
       if (whole < 1 || std::abs(steps - whole) > 0.1) {
         table_.fail(order_[i], column_,
                     "is not a whole number of time units (" + unit() +
-                        ") after the time before it; set the unit with --time-step");
+                        ") after the time before it; set the unit with option `time_step`");
       }
       if (static_cast<double>(index_[order_[i - 1]]) + whole >= max_case_times) {
         table_.fail(order_[i], column_,
                     "lies 1e6 time units or more after the first time; set a longer unit with "
-                    "--time-step");
+                    "option `time_step`");
       }
       index_[order_[i]] = index_[order_[i - 1]] + static_cast<std::size_t>(whole);
     }

@@ -1,10 +1,11 @@
-#include "compare/experiment.hpp"
+#include "compare/trials.hpp"
 
 #include <algorithm>
 
 #include "cli/arguments.hpp"
 #include "cli/fit_options.hpp"
 #include "cli/json.hpp"
+#include "cli/program.hpp"
 #include "daavm/io/fit_figures.hpp"
 #include "programs/programs.hpp"
 
@@ -17,23 +18,26 @@ cli::FitRecord run_fit(const Experiment& experiment, std::uint64_t seed, bool al
   const cli::About about = program->about();
   cli::Command command{about.name + " fit", about.summary, about.fit};
   program->declare(command.options, cli::Verb::fit);
-  cli::FitOptions settings;
-  settings.declare(command.options);
+  cli::FitOptions options;
+  options.declare(command.options);
   const Words arguments = experiment.arguments + Words{"--seed", std::to_string(seed)};
   if (!cli::parse_arguments(command, arguments)) return {};
 
   const cli::Loaded loaded = program->load(cli::Verb::fit, best_simd());
-  const Prior prior = settings.settle(loaded);
+  const Prior prior = options.settle(*loaded.problem);
+  detail::services::FitSettings& settings = options.settings;
   if (alone) {
     settings.method.surrogate_only = true;
     settings.run.draws = 5000;
   }
+  Fit fit = loaded.problem->fit(prior, settings.run, settings.method);
+  fit.warnings = cli::with_flags(std::move(fit.warnings));
   return {about.name, about.summary, command.name + " " + cli::shell_line(arguments),
-          program->fit(prior, settings.run, settings.method), loaded.notices};
+          std::move(fit), loaded.notices};
 }
 
-std::vector<cli::Series> densities_of(const Fit& fit) {
-  std::vector<cli::Series> densities;
+std::vector<detail::Series> densities_of(const Fit& fit) {
+  std::vector<detail::Series> densities;
   for (Index i = 0; i < std::ssize(fit.names); ++i) {
     const Matrix draws = fit.by_chain(i);
     densities.push_back(detail::density_series(draws, fit.support[i], ess_mean(draws)));

@@ -5,14 +5,14 @@
 #include <utility>
 #include <vector>
 
-#include "cli/results.hpp"
 #include "daavm/core/fit_result.hpp"
 #include "daavm/core/model_calls.hpp"
-#include "daavm/models/potts.hpp"
+#include "daavm/models/potts/model.hpp"
+#include "daavm/services/results.hpp"
 
 // The Potts model's pictures for the report.
 
-namespace daavm::cli {
+namespace daavm::detail::services {
 
 /// The step that leaves at most 512 of a side's sites.
 inline Index thinning(Index side) { return (side + 511) / 512; }
@@ -47,7 +47,7 @@ inline double agreement(const Lattice& y, Index distance) {
       if (column >= distance) add(y(row, column), y(row, column - distance));
     }
   }
-  return pairs > 0 ? equal / pairs : detail::not_a_number;
+  return pairs > 0 ? equal / pairs : not_a_number;
 }
 
 /// Compares the data with lattices drawn at values of theta from the posterior.
@@ -61,16 +61,15 @@ inline std::vector<Figure> potts_checks(const Potts& model, std::vector<std::str
   const Matrix draws = fit.draws();
   std::vector<Figure> figures(1);
   Matrix shares(distances, lattices);
-  detail::Simulator<Potts> simulator{model};
+  Simulator<Potts> simulator{model};
   for (Index i = 0; i < lattices; ++i) {
-    detail::report_setup(setup);
+    report_setup(setup);
     Rng rng = Rng{setup.seed}.stream("predictive", i);
     const Vector theta = draws.row(i * draws.rows() / lattices).transpose();
     const Lattice& y = simulator.simulate(theta, std::max(50, 4 * fit.inner.cycles), rng);
     for (Index d = 0; d < distances; ++d) shares(d, i) = agreement(y, d + 1);
     if (i < shown)
-      figures.push_back(
-          lattice_figure("Simulated at theta " + detail::to_text(theta[0], 4), y, labels));
+      figures.push_back(lattice_figure("Simulated at theta " + to_text(theta[0], 4), y, labels));
   }
 
   Series band{.mark = Series::Mark::band, .label = "simulated"};
@@ -96,4 +95,4 @@ inline std::vector<Figure> potts_checks(const Potts& model, std::vector<std::str
   return figures;
 }
 
-}  // namespace daavm::cli
+}  // namespace daavm::detail::services

@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "cli/results.hpp"
 #include "daavm/models/ergm/goodness_of_fit.hpp"
+#include "daavm/services/results.hpp"
 
-// What daavm-ergm shows of a network and of its goodness of fit.
+// What a report shows of a network and of its goodness of fit.
 
-namespace daavm::cli {
+namespace daavm::detail::services {
 
 /// Fruchterman and Reingold's layout, with a pull to the centre that keeps isolates in sight.
 inline std::vector<std::complex<double>> network_layout(const Graph& graph) {
@@ -27,7 +27,7 @@ inline std::vector<std::complex<double>> network_layout(const Graph& graph) {
       for (const std::complex<double>& other : places) {
         force += (places[node] - other) / (std::norm(places[node] - other) + 1e-3);
       }
-      detail::ergm::for_each_adjacent(graph, node, [&](Node other) {
+      ergm::for_each_adjacent(graph, node, [&](Node other) {
         force += (places[other] - places[node]) * std::abs(places[other] - places[node]);
       });
       const double longest = 0.3 * size * std::pow(0.96, step);
@@ -78,26 +78,29 @@ inline DistributionWords words_for(const NetworkDistribution& distribution) {
 /// the last that holds anything are left out, but for the dyads with no path.
 inline NumberTable fit_table(const NetworkDistribution& distribution) {
   NumberTable table{.key = "gof_" + distribution.name,
-                    .title = "Goodness of fit: " + detail::to_lower(words_for(distribution).value),
+                    .title = "Goodness of fit: " + to_lower(words_for(distribution).value),
                     .columns = {"observed", "mean", "low", "high"},
                     .rows = {},
-                    .values = Matrix(distribution.observed.size(), 4)};
+                    .values = {}};
+  std::vector<Numbers> rows;
   std::vector<Index> kept;
-  for (Index value = 0; value < table.values.rows(); ++value) {
+  for (Index value = 0; value < distribution.observed.size(); ++value) {
     Vector counts = distribution.simulated.col(value);
     std::sort(counts.begin(), counts.end());
     const Index tail = counts.size() / 40;
-    table.values.row(value) << distribution.observed[value], counts.mean(), counts[tail],
-        counts[counts.size() - 1 - tail];
-    const bool holds = table.values(value, 0) + table.values(value, 3) > 0;
+    const double high = counts[counts.size() - 1 - tail];
+    rows.push_back({distribution.observed[value], counts.mean(), counts[tail], high});
+    const bool holds = distribution.observed[value] + high > 0;
     if (distribution.labels[value] == "Inf") {
       kept.push_back(value);
     } else if (holds) {
       while (std::ssize(kept) <= value) kept.push_back(std::ssize(kept));
     }
   }
-  for (const Index value : kept) table.rows.push_back(distribution.labels[value]);
-  table.values = table.values(kept, Eigen::all).eval();
+  for (const Index value : kept) {
+    table.rows.push_back(distribution.labels[value]);
+    table.values.push_back(rows[value]);
+  }
   return table;
 }
 
@@ -108,7 +111,7 @@ inline Figure fit_figure(const NetworkDistribution& distribution, const NumberTa
   Series data{.mark = Series::Mark::points, .label = "observed", .color = -1};
   std::string caption = "Where the model fits, the observed counts lie within the band.";
   for (Index row = 0; const std::string& label : table.rows) {
-    const Vector values = table.values.row(row++);
+    const Numbers& values = table.values[row++];
     if (label == "Inf") {
       const auto whole = [](double count) { return std::to_string(std::llround(count)); };
       caption += " Dyads with no path are not drawn: " + whole(values[0]) + " observed, " +
@@ -124,4 +127,4 @@ inline Figure fit_figure(const NetworkDistribution& distribution, const NumberTa
   return {table.title, caption, words.value, words.counted, {band, mean, data}};
 }
 
-}  // namespace daavm::cli
+}  // namespace daavm::detail::services

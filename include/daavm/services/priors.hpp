@@ -5,11 +5,10 @@
 #include <vector>
 
 #include "daavm/core/distributions.hpp"
-#include "daavm/core/linalg.hpp"
 
-// The texts of --prior and --theta. Each parser throws an `InputError` that names the cause.
+// Priors as users write them. Each parser throws an `InputError` that names the cause.
 
-namespace daavm::cli {
+namespace daavm::detail::services {
 
 /// `normal(0, 3)`, `lognormal(0, 1)`, `uniform(0, 2)`, `beta(1, 1)` or `gamma(2, 1)`.
 Marginal parse_marginal(std::string_view text);
@@ -19,8 +18,8 @@ std::vector<Marginal> parse_priors(const std::vector<std::string>& texts,
                                    const std::vector<std::string>& names,
                                    std::vector<Marginal> priors);
 
-/// `1,2` in the order of `names`, or `b=2,a=1`. Messages name `option`.
-Vector parse_theta(std::string_view text, const std::vector<std::string>& names,
-                   const std::string& option = "--theta");
+}  // namespace daavm::detail::services
 
-}  // namespace daavm::cli
+#ifndef DAAVM_COMPILED
+#include "daavm/services/priors.ipp"
+#endif

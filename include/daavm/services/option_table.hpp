@@ -1,6 +1,7 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -10,26 +11,28 @@
 #include <utility>
 #include <vector>
 
-#include "daavm/io/table_options.hpp"
+#include "daavm/core/errors.hpp"
 
-// A command's options as plain data. A target must outlive the parse, and its value before the
-// parse is the default that --help shows.
+// Options as plain data, from which each front end makes its arguments and its help. A target must
+// outlive the table, and its value when it is added is the default that the help shows.
 
-namespace daavm::cli {
+namespace daavm::detail::services {
 
-/// Stores a value, or throws an `InputError`, which gets the option's name put in front.
+/// Stores a value, or throws an `InputError`.
 using Setter = std::function<void(const std::string&)>;
 
 struct Option {
-  std::string name;   ///< `--colors`, or `LATTICE` for a positional one.
-  std::string value;  ///< What --help calls its value; empty for a flag.
-  std::string help;
+  std::string name;   ///< Neutral and in snake case. A front end spells it in its own way.
+  std::string value;  ///< What the help calls its value; empty for a switch.
+  std::string help;   ///< It may mention other options, as a message does.
   Setter set;
   std::string group{};
   std::string default_text{};
   bool is_required = false;
   bool is_repeatable = false;
 
+  /// As `set`, with this option's name in front of an error.
+  void store(const std::string& text) const;
   void required() { is_required = true; }
   void repeatable() { is_repeatable = true; }
 };
@@ -68,8 +71,10 @@ concept Assignable = requires(T& target, const std::string& text) {
 
 class Options {
  public:
-  /// Options added from here on stand under this heading in --help.
+  /// Options added from here on stand under this heading in the help.
   void group(std::string heading) { group_ = std::move(heading); }
+
+  [[nodiscard]] const std::string& group() const { return group_; }
 
   /// The reference is good until the next option is added.
   Option& custom(std::string name, std::string value, std::string help, Setter set);
@@ -99,13 +104,17 @@ class Options {
     return option;
   }
 
-  /// Adds --separator, --header and the rest. With `nodes-` they are --nodes-separator and so on.
-  void table(TableOptions& target, const std::string& prefix = "");
+  /// Stores a value by the option's name, or throws an `InputError`.
+  void set(const std::string& name, const std::string& text) const;
+
+  /// For a front end that lists its own options among ours.
+  void move_before(const std::string& name, const std::string& other);
 
   [[nodiscard]] const std::vector<Option>& list() const { return list_; }
 
  private:
   static std::string shown(double value);
+  [[nodiscard]] std::ptrdiff_t position(const std::string& name) const;
   Option& pick(std::string name, const std::vector<std::string>& words, std::string help,
                std::function<void(std::size_t)> set);
 
@@ -113,4 +122,8 @@ class Options {
   std::vector<Option> list_;
 };
 
-}  // namespace daavm::cli
+}  // namespace daavm::detail::services
+
+#ifndef DAAVM_COMPILED
+#include "daavm/services/option_table.ipp"
+#endif

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/io/names.hpp"
+#include "daavm/services/archive.hpp"
+#include "daavm/services/ergm.hpp"
+
+namespace daavm::detail::services {
+
+inline void transfer(Archive& archive, ErgmSettings& settings) {
+  archive.field("formula", settings.formula);
+  archive.field("offset_coef", settings.model.offset_coefficients);
+  archive.field("max_two_paths", settings.model.max_two_paths);
+  archive.field("gof", settings.gof_networks);
+}
+
+/// Errs towards yes: names match in any case, and a backslash may spell one in another way.
+inline bool may_use(const std::string& formula, const std::string& attribute) {
+  return formula.find('\\') != std::string::npos ||
+         to_lower(formula).find(to_lower(attribute)) != std::string::npos;
+}
+
+inline void transfer(Archive& archive, const std::string& name, ergm::Value& attribute) {
+  archive.field("node.type." + name, attribute.type);
+  archive.field("node.numbers." + name, attribute.numbers);
+  archive.field("node.texts." + name, attribute.texts);
+}
+
+/// Leaves out the attributes that `formula` does not name, which may be large or private.
+inline void store_network(Archive& archive, const Network& network, const std::string& formula) {
+  const Graph& graph = network.graph();
+  std::vector<std::string> labels;
+  for (Node node = 0; node < graph.nodes(); ++node) labels.push_back(network.label(node));
+  std::vector<double> ends;
+  graph.for_each_edge([&](Node from, Node to) {
+    ends.insert(ends.end(), {static_cast<double>(from), static_cast<double>(to)});
+  });
+  archive.put("labels", std::move(labels));
+  archive.put("directed", graph.directed());
+  archive.put("edges", std::move(ends));
+
+  std::vector<std::string> names;
+  for (const auto& [name, values] : ergm::NetworkAccess::attributes(network)) {
+    if (!may_use(formula, name)) continue;
+    ergm::Value attribute = values;
+    transfer(archive, names.emplace_back(name), attribute);
+  }
+  archive.put("node_attributes", std::exchange(names, {}));
+
+  for (const auto& [name, rows] : ergm::NetworkAccess::dyad_attributes(network)) {
+    if (!may_use(formula, name)) continue;
+    std::vector<double> triples;
+    for (Node from = 0; from < graph.nodes(); ++from) {
+      for (const auto& [to, value] : (*rows)[from]) {
+        if (!graph.directed() && to < from) continue;
+        triples.insert(triples.end(), {static_cast<double>(from), static_cast<double>(to), value});
+      }
+    }
+    archive.put("dyad." + names.emplace_back(name), std::move(triples));
+  }
+  archive.put("dyad_attributes", std::move(names));
+}
+
+inline Network restore_network(Archive& archive) {
+  using Texts = std::vector<std::string>;
+  const auto node = Archive::scalar<Node>;
+  auto labels = archive.get<Texts>("labels");
+  const auto ends = archive.get<Numbers>("edges");
+  std::vector<Edge> edges;
+  for (std::size_t i = 0; i + 1 < ends.size(); i += 2)
+    edges.push_back({node(ends[i]), node(ends[i + 1])});
+  Network network{std::ssize(labels), std::move(edges), archive.get<bool>("directed")};
+  network.set_labels(std::move(labels));
+
+  for (const std::string& name : archive.get<Texts>("node_attributes")) {
+    ergm::Value attribute;
+    transfer(archive, name, attribute);
+    ergm::NetworkAccess::set(network, name, std::move(attribute));
+  }
+  for (const std::string& name : archive.get<Texts>("dyad_attributes")) {
+    const auto triples = archive.get<Numbers>("dyad." + name);
+    std::vector<DyadValue> values;
+    for (std::size_t i = 0; i + 2 < triples.size(); i += 3) {
+      values.push_back({node(triples[i]), node(triples[i + 1]), triples[i + 2]});
+    }
+    network.set_dyad_attribute(name, values);
+  }
+  return network;
+}
+
+}  // namespace daavm::detail::services

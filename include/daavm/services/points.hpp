@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "daavm/models/points/point.hpp"
+#include "daavm/models/points/window.hpp"
+#include "daavm/services/option_table.hpp"
+#include "daavm/services/problem.hpp"
+#include "daavm/simd/processor.hpp"
+
+namespace daavm::detail::services {
+
+struct PointsData {
+  PointPattern points;
+  Window window;
+  PointSource source{};
+};
+
+enum class PointModel { unset, attraction_repulsion, strauss, strauss_hard, geyer };
+
+/// Each model takes the distances that it needs, and none may be left over.
+struct PointsSettings {
+  PointModel model = PointModel::unset;
+  std::optional<double> radius{};
+  std::optional<double> hard_core{};
+  std::optional<double> range{};
+  std::optional<double> cap{};
+  std::optional<double> saturation{};
+
+  void declare(Options& options, Verb verb);
+};
+
+std::unique_ptr<Problem> points_problem(PointsData data, const PointsSettings& settings,
+                                        Verb verb = Verb::fit, Simd simd = best_simd());
+
+/// The counterpart of that problem's `store`.
+std::unique_ptr<Problem> restore_points(Archive& archive);
+
+}  // namespace daavm::detail::services
+
+#ifndef DAAVM_COMPILED
+#include "daavm/services/points.ipp"
+#endif

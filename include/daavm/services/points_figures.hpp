@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "daavm/core/text.hpp"
+#include "daavm/models/points/pair_correlation.hpp"
+#include "daavm/models/points/point_process.hpp"
+#include "daavm/services/numbers.hpp"
+
+// What a report shows of a pattern and of its pair correlation.
+
+namespace daavm::detail::services {
+
+/// A long list is thinned evenly, to keep the report small.
+inline Series series_of(const PointPattern& points, Series::Mark mark, int color) {
+  Series series{.mark = mark, .color = color};
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / 10'000) {
+    series.x.push_back(points[i].x);
+    series.y.push_back(points[i].y);
+  }
+  return series;
+}
+
+inline Figure pattern_figure(const PointProcess& model) {
+  Series edge = series_of(model.window().outline(), Series::Mark::line, 0);
+  edge.x.push_back(edge.x.front());
+  edge.y.push_back(edge.y.front());
+  const Series points = series_of(model.observed(), Series::Mark::points, -1);
+  const std::string total = std::to_string(model.observed().size());
+  return {.title = "The pattern",
+          .caption = (points.x.size() < model.observed().size()
+                          ? std::to_string(points.x.size()) + " of the " + total
+                          : "The " + total) +
+                     " points, and the edge of their window.",
+          .x_label = "x",
+          .y_label = "y",
+          .series = {edge, points},
+          .axes = Figure::Axes::equal};
+}
+
+inline Figure correlation_figure(const PairCorrelationCheck& check) {
+  const std::vector<double> x = numbers_of(check.distance);
+  return {.title = "Pair correlation",
+          .caption =
+              "Above 1, pairs at that distance are more common than among uniform points. "
+              "Where the model fits, the observed line stays mostly inside the band.",
+          .x_label = "distance",
+          .y_label = "pair correlation",
+          .series = {{Series::Mark::band, "95% of simulations", x, numbers_of(check.low),
+                      numbers_of(check.high)},
+                     {Series::Mark::dashed, "their median", x, numbers_of(check.median)},
+                     {Series::Mark::line, "observed", x, numbers_of(check.observed), {}, -1}}};
+}
+
+inline NumberTable correlation_table(const PairCorrelationCheck& check) {
+  NumberTable table{"pair_correlation",
+                    "Pair correlation by distance, with a 95% band from the posterior",
+                    {"observed", "low", "median", "high"},
+                    {},
+                    {}};
+  for (Index i = 0; i < check.distance.size(); ++i) {
+    table.rows.push_back(to_text(check.distance[i], 4));
+    table.values.push_back({check.observed[i], check.low[i], check.median[i], check.high[i]});
+  }
+  return table;
+}
+
+}  // namespace daavm::detail::services

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/services/archive.hpp"
+#include "daavm/services/potts.hpp"
+
+namespace daavm::detail::services {
+
+inline void transfer(Archive& archive, PottsSettings& settings) {
+  archive.field("colors", settings.model.colors);
+  archive.field("boundary", settings.model.boundary);
+  archive.field("kernel", settings.model.kernel);
+}
+
+/// A byte a site, row by row: 0 for a hole, and otherwise the colour plus 1.
+inline void store_lattice(Archive& archive, const Lattice& lattice) {
+  std::string sites;
+  for (Index row = 0; row < lattice.rows(); ++row) {
+    for (Index column = 0; column < lattice.columns(); ++column) {
+      sites.push_back(static_cast<char>(lattice(row, column) + 1));
+    }
+  }
+  archive.put("columns", lattice.columns());
+  archive.put("sites", std::move(sites));
+}
+
+inline Lattice restore_lattice(Archive& archive) {
+  const auto sites = archive.get<std::string>("sites");
+  const auto columns = archive.get<Index>("columns");
+  if (columns < 1 || std::ssize(sites) % columns != 0) throw InputError("its parts differ in size");
+  Lattice lattice{std::ssize(sites) / columns, columns};
+  for (Index site = 0; site < std::ssize(sites); ++site) {
+    lattice.set(site / columns, site % columns, static_cast<unsigned char>(sites[site]) - 1);
+  }
+  return lattice;
+}
+
+}  // namespace daavm::detail::services
