@@ -46,6 +46,19 @@ TEST_CASE("a merge has the model check of one run of its chains, without the dat
   CHECK(dir.run("daavm-summary merged --json").json().at("remarks") == whole.at("remarks"));
 }
 
+// tests/services/stored/ holds problems as each format wrote them. Never write them again.
+TEST_CASE("problems stored in format 1 match their runs") {
+  const std::string model = GENERATE("potts", "ergm", "points", "sir");
+  INFO(model);
+  const Scratch dir;
+  REQUIRE(dir.run("cp -r " + stored_runs + model +
+                  "/run' .\ncp '" DAAVM_SOURCE_DIR "/tests/services/stored/format-1/" + model +
+                  ".bin' run/problem.bin")
+              .status == 0);
+  CHECK(dir.run("daavm-summary run --out merged").err.empty());
+  CHECK_THAT(dir.read("merged/report.html"), mentions("id=\"check\""));
+}
+
 TEST_CASE("runs with no sound problem still merge, and say what is missing") {
   const Scratch dir;
   REQUIRE(dir.run("cp -r " + stored_runs + "sir'/* .").status == 0);
