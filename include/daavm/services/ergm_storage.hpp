@@ -35,6 +35,7 @@ inline void transfer(Archive& archive, const std::string& name, ergm::Value& att
 inline void store_network(Archive& archive, const Network& network, const std::string& formula) {
   const Graph& graph = network.graph();
   std::vector<std::string> labels;
+  labels.reserve(static_cast<std::size_t>(graph.nodes()));
   for (Node node = 0; node < graph.nodes(); ++node) labels.push_back(network.label(node));
   std::vector<double> ends;
   graph.for_each_edge([&](Node from, Node to) {
