@@ -9,6 +9,7 @@
 
 #include "daavm/core/particle_refinements.hpp"
 #include "daavm/core/resampling.hpp"
+#include "daavm/core/text.hpp"
 #include "daavm/models/state_space/process.hpp"
 
 namespace daavm {
