@@ -22,6 +22,7 @@ MAY_INCLUDE = {
     "sampler": {"core", "diagnostics", "estimators"},
     "setup": SAMPLING,
     "surrogates": SAMPLING | {"setup"},
+    "pooled": SAMPLING | {"setup", "simd", "surrogates"},
     "io": {"core", "diagnostics"},
     "models": {"core", "simd", "diagnostics", "io"},
 }

@@ -36,6 +36,8 @@ daavm_program(summary programs/summary_main.cpp)
 
 file(GLOB compare_sources CONFIGURE_DEPENDS ../benchmarks/compare/*.cpp)
 daavm_program(compare ${compare_sources})
+daavm_optimise_lightly(daavm-summary)
+daavm_optimise_lightly(daavm-compare)
 target_include_directories(daavm-compare PRIVATE ../benchmarks)
 target_link_libraries(daavm-compare PRIVATE nlohmann_json::nlohmann_json)
 
