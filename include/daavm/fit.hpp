@@ -91,6 +91,8 @@ SamplerView sampler_for(const M& model, const Prior& prior, Plan& plan, const Ru
         return behind(SubsampleSurrogate{model, prior, method.subsample});
       }
       break;
+    case Method::pooled:
+      break;
     case Method::gp:
       if constexpr (AuxiliaryModel<M>) {
         return behind(emulated_surrogate(model, prior, plan, method.gp, options));

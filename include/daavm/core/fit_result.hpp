@@ -94,13 +94,26 @@ struct ChainDraws {
   StageCounts warmup_counts{};
 };
 
+/// How a pooled run was made, and what its check on fresh simulations found.
+struct Pooling {
+  std::string way;  ///< `reweighting` or `langevin`.
+  /// If false, the run was finished by delayed acceptance, and a warning says why.
+  bool passed = false;
+  double discrepancy = detail::not_a_number;  ///< The check's largest, in standard errors.
+  std::int64_t fresh_simulations = 0;
+  /// For each parameter, the effective draws that the pool is worth. No number of draws from it has
+  /// a larger ESS. Empty if the draws share no pool.
+  std::vector<double> ess{};
+};
+
 /// The draws of a run, and how they were made.
 struct Fit {
   std::vector<std::string> names{};
   std::vector<std::string> priors{};  ///< Each parameter's prior in words.
   Coordinates support{};
   std::vector<ChainDraws> chains{};
-  std::string method{};      ///< `avm`, `gaussian`, `gp`, `subsample`, `exact` or `custom`.
+  /// `avm`, `gaussian`, `gp`, `subsample`, `pooled`, `exact` or `custom`.
+  std::string method{};
   bool approximate = false;  ///< The draws are of a surrogate, not of the posterior.
   InnerLength inner{};
   RunIdentity identity{};
@@ -115,6 +128,10 @@ struct Fit {
   std::int64_t simulations = 0;  ///< Full-size simulations, set-up and warm-up included.
   double seconds = 0;            ///< Wall time, set-up included.
   std::vector<Warning> warnings{};
+  std::optional<Pooling> pooling{};
+  /// The log of the marginal likelihood, and its standard error, if they were asked for and found.
+  std::optional<double> log_evidence{};
+  std::optional<double> log_evidence_se{};
 
   /// A row a draw, chains stacked.
   [[nodiscard]] Matrix draws() const {

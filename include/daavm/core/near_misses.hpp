@@ -57,6 +57,9 @@ constexpr void check_auxiliary_members() {
                      "std::vector<Index> reciprocal_parameters() const");
   DAAVM_REQUIRE_FORM(M, subsets, (1), SubsettableModel<M>,
                      "std::vector<Model> subsets(int) const`, beside `Index data_size() const");
+  DAAVM_REQUIRE_FORM(M, known_constant, (some<Vector>()), NormalisableModel<M>,
+                     "KnownConstant known_constant(const Vector& centre) const");
+  DAAVM_REQUIRE_FORM(M, cycle_cost, (), CostedModel<M>, "double cycle_cost() const");
   DAAVM_REQUIRE_FORM(M, advance_unseen, (some<Data>(), some<Vector>(), 1, some<Rng>()),
                      AugmentedModel<M>,
                      "void advance_unseen(Data&, const Vector& theta, int cycles, Rng&) const");

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,8 @@ struct CustomPrior {
   Vector location;                  ///< A point inside the support, where searches start.
   Vector spread{};                  ///< A rough sd for each parameter; 1 if empty.
   std::vector<Interval> support{};  ///< Each parameter's range; the whole line if empty.
+  /// The log of the integral of the density over its support. Only the evidence needs it.
+  std::optional<double> log_normaliser{};
 };
 
 /// The prior of a parameter vector: `Prior{Normal{0, 3}, Uniform{0, 2}}`.
@@ -52,6 +55,10 @@ class Prior {
   /// Up to a constant, and minus infinity outside the support.
   [[nodiscard]] double log_density(const Vector& theta) const;
 
+  /// Subtract this from `log_density` for a density that integrates to 1 over the support. Empty
+  /// for a custom prior that gave none, or that has been cut down since.
+  [[nodiscard]] std::optional<double> log_normaliser() const;
+
   /// This prior, cut down to the ranges where a model is defined.
   [[nodiscard]] Prior restricted_to(const Coordinates& allowed) const;
 
@@ -66,6 +73,8 @@ class Prior {
   Vector spread_;
   Coordinates support_;
   std::vector<std::string> texts_;
+  std::optional<double> joint_normaliser_;
+  std::optional<Gaussian> normal_;  ///< A multivariate normal's law, to weigh what a cut leaves.
 };
 
 }  // namespace daavm

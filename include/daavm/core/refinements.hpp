@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -87,6 +88,28 @@ template <class M>
 concept SubsettableModel = AuxiliaryModel<M> && requires(const M& model, int k) {
   { model.data_size() } -> std::convertible_to<std::int64_t>;
   { model.subsets(k) } -> std::same_as<std::vector<M>>;
+};
+
+/// A theta at which the normalising constant is known. It may lie outside the prior's support.
+struct KnownConstant {
+  Vector theta;
+  double log_z = 0;
+  /// With unseen data: the log of the sum of h over the completions of what was seen.
+  double log_z_seen = 0;
+};
+
+/// `known_constant(centre)` gives the evidence its starting point. The nearer that lies to
+/// `centre`, which is the posterior's, the less it costs. It may give nothing.
+template <class M>
+concept NormalisableModel = AuxiliaryModel<M> && requires(const M& model, const Vector& centre) {
+  { model.known_constant(centre) } -> std::convertible_to<std::optional<KnownConstant>>;
+};
+
+/// `cycle_cost()` is roughly the nanoseconds that one cycle takes, worked out from the data's size
+/// and never from a clock. With it the default method can tell when pooling pays.
+template <class M>
+concept CostedModel = AuxiliaryModel<M> && requires(const M& model) {
+  { model.cycle_cost() } -> std::convertible_to<double>;
 };
 
 /// `scratch()` makes reusable space for a model or a surrogate. Each chain keeps one, and passes

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -37,6 +38,9 @@ struct Summary {
   double eff = 0;
   double seconds = 0;
   std::vector<Warning> warnings;
+  std::optional<Pooling> pooling{};
+  std::optional<double> log_evidence{};
+  std::optional<double> log_evidence_se{};
 };
 
 /// The summary of one quantity's draws, a column a chain.
@@ -45,6 +49,9 @@ ParameterSummary summarize(const std::string& name, const Matrix& draws);
 Summary summarize(const Fit& fit);
 
 namespace detail {
+
+/// `row`, allowing for the error of a pool that is worth `pool_ess` draws.
+ParameterSummary with_pool_error(ParameterSummary row, double pool_ess);
 
 std::string fixed_text(double value, int decimals);
 

@@ -47,6 +47,7 @@ struct RunOptions {
   std::optional<std::int64_t> max_iterations{};
   CheckpointOptions checkpoint{};
   ProgressCallback on_progress{};
+  bool evidence = false;  ///< Also estimate the marginal likelihood. The draws do not change.
 };
 
 namespace detail {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "daavm/core/fit_result.hpp"
@@ -10,6 +11,22 @@
 #include "daavm/estimators/estimate.hpp"
 
 namespace daavm {
+
+namespace detail {
+
+/// What a pooled run has done besides its chains. Its checkpoint keeps this with the plan.
+struct PoolJournal {
+  enum class Way { none, reweighting, langevin };
+
+  Way way = Way::none;  ///< None for a run by delayed acceptance.
+  /// The results of its batches of simulations, in order. A resumed run takes the same steps, and
+  /// finds these in place of simulating.
+  std::vector<Matrix> entries{};
+  std::int64_t entries_behind_chains = 0;  ///< How many of them shaped the saved chains.
+  std::optional<Pooling> abandoned{};      ///< The attempt that delayed acceptance took over from.
+};
+
+}  // namespace detail
 
 /// What the set-up learns before the chains start. It does not depend on the run's length, its
 /// chains or its threads, so one plan can serve several runs.
@@ -22,6 +39,7 @@ struct Plan {
   double seconds = 0;
   std::vector<Warning> warnings{};
   std::vector<detail::RoughMode> modes{};  ///< If there are several, the chains jump between them.
+  detail::PoolJournal pool{};
 };
 
 namespace detail {

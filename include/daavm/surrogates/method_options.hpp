@@ -6,8 +6,9 @@
 
 namespace daavm {
 
-/// Which surrogate screens the proposals. `avm` is none.
-enum class Method { automatic, avm, gaussian, gp, subsample };
+/// Which surrogate screens the proposals. `avm` is none, and `pooled` needs no screen: it
+/// makes one posterior from all its simulations.
+enum class Method { automatic, avm, gaussian, gp, subsample, pooled };
 
 /// Where the Gaussian surrogate comes from.
 enum class Estimator {
