@@ -83,8 +83,10 @@ void run_fit(Invocation& call) {
   const RenderedFit rendered = render(record, folder.has_value());
   if (folder) {
     folder->write_all(record.fit, name, rendered, services::encode_problem(*loaded->problem));
+    std::string files = "draws.csv, ";
+    for (const auto& table : rendered.tables) files += table.first + ", ";
     if (!options.quiet)
-      std::cerr << "Wrote draws.csv, summary.json and report.html in " + checkpoint.folder + "\n";
+      std::cerr << "Wrote " + files + "summary.json and report.html in " + checkpoint.folder + "\n";
   }
   std::cout << (options.json ? rendered.json : rendered.text);
 }

@@ -53,6 +53,34 @@ TextRows table_rows(const NumberTable& table) {
   return rows;
 }
 
+struct CellText {
+  std::size_t row;
+
+  std::string operator()(const services::Numbers& values) const {
+    return std::isnan(values.at(row)) ? "NA" : detail::csv_number(values[row]);
+  }
+  std::string operator()(const std::vector<std::string>& values) const {
+    return detail::csv_cell(values.at(row));
+  }
+};
+
+std::string table_csv(const services::LongTable& table) {
+  std::vector<std::string> names;
+  names.reserve(table.columns.size());
+  for (const auto& column : table.columns) names.push_back(column.name);
+  std::string text = detail::csv_header(names);
+  const std::size_t rows =
+      std::visit([](const auto& values) { return values.size(); }, table.columns.at(0).values);
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (const auto& column : table.columns) {
+      text += std::visit(CellText{row}, column.values);
+      text += ',';
+    }
+    text.back() = '\n';
+  }
+  return text;
+}
+
 std::string priors_text(const Fit& fit) {
   if (fit.priors.size() > 1 &&
       std::ranges::count(fit.priors, fit.priors[0]) == std::ssize(fit.priors)) {
@@ -101,6 +129,9 @@ RenderedFit render(const FitRecord& record, bool with_report) {
   text << priors_text(record.fit) << '\n' << summary;
   rendered.text = text.str();
   if (with_report) rendered.html = detail::report_html(record.fit, summary, parts);
+  for (const services::LongTable& table : check.long_tables) {
+    rendered.tables.emplace_back(table.key + ".csv", table_csv(table));
+  }
   return rendered;
 }
 

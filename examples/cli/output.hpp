@@ -3,6 +3,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "cli/flags.hpp"
@@ -21,7 +22,8 @@ struct FitRecord;
 struct RenderedFit {
   std::string text;
   std::string json;
-  std::string html;  ///< Empty unless it was asked for.
+  std::string html;                                           ///< Empty unless it was asked for.
+  std::vector<std::pair<std::string, std::string>> tables{};  ///< A file's name, and its CSV.
 };
 
 RenderedFit render(const FitRecord& record, bool with_report);

@@ -12,6 +12,10 @@ bool is_result_name(std::string_view name) {
   if (name.starts_with("chain-") && name.ends_with(".csv") && name.size() > 10) {
     return std::ranges::all_of(name.substr(6, name.size() - 10), detail::is_digit);
   }
+  if (name.ends_with(".csv") &&
+      std::ranges::count(services::LongTable::keys, name.substr(0, name.size() - 4)) > 0) {
+    return true;
+  }
   return name == "draws.csv" || name == "summary.json" || name == "report.html" ||
          name == problem_file;
 }
@@ -54,6 +58,7 @@ void OutputFolder::write_all(const Fit& fit, const std::string& program,
                              const RenderedFit& rendered, std::string_view problem) const {
   write_draws(fit, program);
   if (!problem.empty()) detail::write_atomically(folder_ / problem_file, problem);
+  for (const auto& [name, csv] : rendered.tables) detail::write_atomically(folder_ / name, csv);
   detail::write_atomically(folder_ / "report.html", rendered.html);
   detail::write_atomically(folder_ / "summary.json", rendered.json);
 }

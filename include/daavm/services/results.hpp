@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -28,6 +30,19 @@ struct NumberTable {
   std::vector<Numbers> values;  ///< One for each row.
 };
 
+/// A table too large to print. The programs keep it in the run's folder, as `key`.csv.
+struct LongTable {
+  /// Every key there is, so that a folder can tell its own files from the user's.
+  static constexpr std::array<std::string_view, 2> keys{"site_probabilities", "tie_probabilities"};
+
+  struct Column {
+    std::string name;
+    std::variant<Numbers, std::vector<std::string>> values;
+  };
+  std::string key;
+  std::vector<Column> columns{};  ///< All of one length.
+};
+
 struct Inspection {
   std::vector<Fact> facts{};  ///< What the data hold.
   std::vector<std::string> statistic_names{};
@@ -47,9 +62,10 @@ struct ModelCheck {
   std::vector<Fact> facts{};
   std::vector<Derived> derived{};
   std::vector<NumberTable> tables{};
-  std::vector<std::string> remarks{};  ///< Sentences for the reader.
-  std::vector<Figure> data{};          ///< Pictures of the data.
-  std::vector<Figure> checks{};        ///< Comparisons of the model with the data.
+  std::vector<std::string> remarks{};    ///< Sentences for the reader.
+  std::vector<Figure> data{};            ///< Pictures of the data.
+  std::vector<Figure> checks{};          ///< Comparisons of the model with the data.
+  std::vector<LongTable> long_tables{};  ///< Like the figures, made only if they are asked for.
 };
 
 }  // namespace daavm::detail::services

@@ -8,7 +8,8 @@ using test::mentions;
 using test::scalar;
 
 static_assert(ExponentialFamily<Potts> && PseudoLikelihoodModel<Potts> && UsesScratch<Potts> &&
-              Fingerprinted<Potts> && std::copyable<Potts>);
+              Fingerprinted<Potts> && NormalisableModel<Potts> && CostedModel<Potts> &&
+              std::copyable<Potts>);
 
 namespace {
 
@@ -114,6 +115,21 @@ TEST_CASE("the Potts pseudo-likelihood is the sum of the sites' conditionals") {
     CHECK_THAT(found.gradient[0], test::WithinAbs(slope, 1e-6));
     CHECK_THAT(found.hessian(0, 0), test::WithinRel(curvature, 1e-9));
   }
+}
+
+TEST_CASE("the Potts model's known constant is the sum of h over all lattices") {
+  const Potts model{Lattice{2, 3, {0, 1, Lattice::hole, 2, 0, 1}}, {.colors = 3}};
+  const KnownConstant known = model.known_constant(scalar(0.7)).value();
+  Lattice y = model.observed();
+  double sum = 0;
+  for (int state = 0; state < 243; ++state) {
+    for (int rest = state; const auto& [row, column] : test::sites_of(y)) {
+      y.set(row, column, rest % 3);
+      rest /= 3;
+    }
+    sum += std::exp(model.log_h(y, known.theta));
+  }
+  CHECK_THAT(known.log_z, test::WithinRel(std::log(sum), 1e-12));
 }
 
 TEST_CASE("the Potts model refuses what it cannot use") {

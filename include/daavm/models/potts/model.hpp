@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -67,6 +68,11 @@ class Potts {
 
   /// The same model on each of up to `count` blocks, with free boundaries.
   [[nodiscard]] std::vector<Potts> subsets(int count) const;
+
+  /// At a theta of 0 the sites are independent.
+  [[nodiscard]] std::optional<KnownConstant> known_constant(const Vector& centre) const;
+
+  [[nodiscard]] double cycle_cost() const;
 
   [[nodiscard]] Fingerprint fingerprint() const;
 

@@ -93,6 +93,19 @@ DAAVM_INLINE std::vector<Potts> Potts::subsets(int count) const {
   return models;
 }
 
+DAAVM_INLINE std::optional<KnownConstant> Potts::known_constant(const Vector& /*centre*/) const {
+  return KnownConstant{Vector::Zero(1),
+                       static_cast<double>(data_size()) * std::log(options_.colors)};
+}
+
+DAAVM_INLINE double Potts::cycle_cost() const {
+  // The same for every instruction set, since the draws must not depend on it.
+  constexpr double for_a_cycle = 100, for_a_swept_site = 0.5, for_a_clustered_site = 3;
+  const double for_a_site =
+      options_.kernel == PottsKernel::swendsen_wang ? for_a_clustered_site : for_a_swept_site;
+  return for_a_cycle + for_a_site * static_cast<double>(grid_.rows * grid_.columns);
+}
+
 DAAVM_INLINE Fingerprint Potts::fingerprint() const {
   detail::Hash data, settings;
   data.add(grid_.rows).add(grid_.columns);
