@@ -20,6 +20,35 @@ Vector slope_of(const std::function<double(const Vector&)>& f, const Vector& the
 
 }  // namespace
 
+TEST_CASE("the known constant is the mean of h over Poisson patterns") {
+  Rng rng{11};
+  const Window window = notched();
+  for (const Case& c : every_model()) {
+    INFO(c.name);
+    const PointProcess model = c.make(simulated(c, window, rng), window, best_simd());
+    const KnownConstant known = model.known_constant(c.theta).value();
+    // Z is exp((beta - 1) area) times the mean of the interaction's factor, at the intensity beta.
+    const double mean_count = known.theta[0] * window.area();
+    Average factor;
+    for (int draw = 0; draw < 2000; ++draw) {
+      PointPattern x;
+      for (double time = -std::log(rng.uniform()); time < mean_count;
+           time -= std::log(rng.uniform())) {
+        x.push_back(window.draw(rng));
+      }
+      factor.add(std::exp(model.log_h(x, known.theta) -
+                          static_cast<double>(x.size()) * std::log(known.theta[0])));
+    }
+    CHECK_THAT(known.log_z, WithinAbs(mean_count - window.area() + std::log(factor.mean()),
+                                      0.001 + 4 * std::fmax(factor.error(), 0)));
+    CHECK(model.cycle_cost() > 1000);
+  }
+  const PointProcess cells{uniform_points(window, 30, rng), window, AttractionRepulsion{0, 3}};
+  const Vector theta = cells.known_constant(vector_of({0.2, 1.5, 0.7, 3})).value().theta;
+  CHECK_THAT(theta[0] * window.area(), WithinAbs(30, 1e-9));
+  CHECK(theta[2] < 0.01);
+}
+
 TEST_CASE("log h and its score agree with the all-pairs twin, on the map too") {
   Rng rng{3};
   for (const Case& c : every_model()) {

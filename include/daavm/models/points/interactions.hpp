@@ -64,6 +64,8 @@ struct Interaction {
   std::optional<double> saturation{};
   std::vector<Index> reciprocals{};
   Vector mild{};  ///< Where a search starts the last parameters, if they have units.
+  /// Moves theta a step towards the Poisson process, if there is a way.
+  std::function<void(Vector&)> weaken{};
 };
 
 inline constexpr Interval positive_numbers{.low = 0};

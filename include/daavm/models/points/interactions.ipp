@@ -30,7 +30,8 @@ inline Interaction counting(Reach reach, double power, double cap, const Margina
             return Potential{std::log(theta[0]), power * std::log(theta[1]), cap};
           },
       .priors = {gamma},
-      .saturation = cap < infinity ? std::optional{cap} : std::nullopt};
+      .saturation = cap < infinity ? std::optional{cap} : std::nullopt,
+      .weaken = [](Vector& theta) { theta[1] = 1; }};
 }
 
 DAAVM_INLINE Interaction interaction_of(const Strauss& strauss) {
@@ -72,7 +73,14 @@ DAAVM_INLINE Interaction interaction_of(const AttractionRepulsion& settings) {
           .priors = {Uniform{2e-4, 6e-4}, Uniform{1, 2}, Uniform{0, 20}, Uniform{0, 1}},
           // The mean count ties lambda to theta3 along a ridge that is straight in 1 / theta3.
           .reciprocals = {3},
-          .mild = Eigen::Vector3d{1.5, settings.hard_core + room / 10, 50 / room}};
+          .mild = Eigen::Vector3d{1.5, settings.hard_core + room / 10, 50 / room},
+          // Without a hard core, this draws the whole curve in to half its distances.
+          .weaken =
+              [settings](Vector& theta) {
+                if (settings.hard_core > 0) return;
+                theta[2] /= 2;
+                theta[3] *= 2;
+              }};
 }
 
 }  // namespace daavm::detail

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <iterator>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -67,6 +68,13 @@ class PointProcess {
   void advance(PointPattern& y, const Vector& theta, int cycles, Rng& rng) const;
 
   [[nodiscard]] detail::PointPseudoLikelihood pseudo_likelihood() const;
+
+  /// The Poisson process with the observed intensity. If the interaction cannot be switched off, as
+  /// with a hard core, so low an intensity that the points all but never meet. Densities are
+  /// against the unit-rate Poisson process on the window.
+  [[nodiscard]] std::optional<KnownConstant> known_constant(const Vector& centre) const;
+
+  [[nodiscard]] double cycle_cost() const;
 
   [[nodiscard]] std::int64_t data_size() const { return std::ssize(observed_); }
 

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numbers>
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/models/points/birth_death.hpp"
 #include "daavm/models/points/exact_sums.hpp"
+#include "daavm/models/points/near_poisson.hpp"
 #include "daavm/models/points/point_process.hpp"
 #include "daavm/models/points/scan_kernels.hpp"
 
@@ -125,6 +127,24 @@ DAAVM_INLINE void PointProcess::advance(PointPattern& y, const Vector& theta, in
 
 DAAVM_INLINE detail::PointPseudoLikelihood PointProcess::pseudo_likelihood() const {
   return {observed_, window_, interaction_};
+}
+
+DAAVM_INLINE std::optional<KnownConstant> PointProcess::known_constant(const Vector& centre) const {
+  static_cast<void>(potential_at(centre));
+  const double area = window_.area();
+  Vector theta = centre;
+  const double points =
+      detail::weaken(interaction_, theta, std::max(1.0, static_cast<double>(data_size())), area);
+  theta[0] = points / area;
+  if (!interaction_.support[0].contains(theta[0])) return std::nullopt;
+  return KnownConstant{theta, points - area};
+}
+
+DAAVM_INLINE double PointProcess::cycle_cost() const {
+  const auto points = static_cast<double>(data_size());
+  const double share = std::min(1.0, std::numbers::pi * range() * range() / window_.area());
+  const Vector any = interaction_.support.from_free(Vector::Zero(interaction_.support.dimension()));
+  return std::max(100.0, points) * detail::scan_cost(potential_at(any), share * points);
 }
 
 DAAVM_INLINE std::vector<PointProcess> PointProcess::subsets(int count) const {
