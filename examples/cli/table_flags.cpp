@@ -32,6 +32,11 @@ void declare_table(Options& options, TableOptions& target, const std::string& fi
   options.choice(prefix + "dates", target.dates,
                  {{"dmy", DateOrder::day_first}, {"mdy", DateOrder::month_first}},
                  "How to read 01/02/2024");
+  if (file.empty()) {
+    options.choice("weeks", target.weeks,
+                   {{"iso", WeekSystem::iso}, {"epi", WeekSystem::epidemiological}},
+                   "Whether 2025-W53 is an ISO or an epidemiological (MMWR) week");
+  }
   options.custom(
       prefix + "skip", "N", "Lines to pass over at the top", [&target](const std::string& text) {
         target.skip =

@@ -8,7 +8,7 @@
 
 namespace daavm::detail {
 
-/// `requested`, or one thread a core when it is 0.
+/// `requested`, or if that is 0, one thread for each core that the process may run on.
 int thread_count(int requested);
 
 /// Calls `work(item)` for each item in [0, items), on the calling thread and up to `threads` - 1

@@ -10,11 +10,21 @@
 
 #include "daavm/core/threads.hpp"
 
+#ifdef __linux__
+#include <sched.h>
+#endif
+
 namespace daavm::detail {
 
 DAAVM_INLINE int thread_count(int requested) {
-  return requested > 0 ? requested
-                       : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  if (requested > 0) return requested;
+#if defined(__linux__) && defined(CPU_COUNT_S)
+  // A scheduler confines a job by its affinity mask. One set holds 1,024 processors.
+  std::vector<cpu_set_t> mask(16);
+  const std::size_t bytes = mask.size() * sizeof(cpu_set_t);
+  if (::sched_getaffinity(0, bytes, mask.data()) == 0) return CPU_COUNT_S(bytes, mask.data());
+#endif
+  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
 }
 
 DAAVM_INLINE void parallel_for(std::ptrdiff_t items, int threads,

@@ -16,7 +16,9 @@ inline std::string csv_cell(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   const bool formula = first != std::string_view::npos && !parse_number(text) &&
                        std::string_view("=+-@").find(text[first]) != std::string_view::npos;
-  if (!formula && text.find_first_of(",;\"\t\r\n#") == std::string_view::npos) {
+  // Bare, these would read back as a missing value, a comment or networkx's attributes.
+  const bool misread = !text.empty() && (is_missing(text) || text.find_first_of("%{`") == 0);
+  if (!formula && !misread && text.find_first_of(",;\"\t\r\n#") == std::string_view::npos) {
     return std::string(text);
   }
   std::string cell = formula ? "\"'" : "\"";

@@ -23,12 +23,16 @@ inline std::optional<double> civil_days(int year, int month, int day) {
   return static_cast<double>(std::chrono::sys_days{date}.time_since_epoch().count());
 }
 
-/// The Monday of an ISO week.
-inline std::optional<double> iso_week_days(int year, int week) {
-  if (week < 1 || week > 53) return std::nullopt;
-  const std::chrono::sys_days in_first_week{std::chrono::year{year} / 1 / 4};
-  const auto monday = in_first_week - (std::chrono::weekday{in_first_week} - std::chrono::Monday);
-  return static_cast<double>(monday.time_since_epoch().count() + 7 * (week - 1));
+/// The first day of a week, if the year has that week. Week 1 holds 4 January in both systems.
+inline std::optional<double> week_days(int year, int week, WeekSystem system) {
+  const auto first_day = [system](int of) {
+    const std::chrono::sys_days fourth{std::chrono::year{of} / 1 / 4};
+    const auto start = system == WeekSystem::iso ? std::chrono::Monday : std::chrono::Sunday;
+    return (fourth - (std::chrono::weekday{fourth} - start)).time_since_epoch().count();
+  };
+  const auto day = first_day(year) + 7 * (week - 1);
+  if (week < 1 || day >= first_day(year + 1)) return std::nullopt;
+  return static_cast<double>(day);
 }
 
 /// A number of up to four digits, or an English month's name, in a date.
@@ -57,12 +61,12 @@ inline std::optional<DatePart> parse_date_part(std::string_view word) {
   return std::nullopt;
 }
 
-/// A calendar day, a month (as its first day) or an ISO week.
-inline std::optional<double> parse_day(std::string_view text, DateOrder order) {
-  const std::size_t week_mark = text.find('W');
+/// A calendar day, a month (as its first day) or a week.
+inline std::optional<double> parse_day(std::string_view text, DateOrder order, WeekSystem weeks) {
+  const std::size_t week_mark = text.find_first_of("Ww");
   std::vector<DatePart> parts;
   for (std::size_t at = 0; at < text.size() && parts.size() < 4;) {
-    const std::size_t end = std::min(text.find_first_of("-/., W", at), text.size());
+    const std::size_t end = std::min(text.find_first_of("-/., Ww", at), text.size());
     if (end > at) {
       const auto part = parse_date_part(text.substr(at, end - at));
       if (!part) return std::nullopt;
@@ -75,7 +79,7 @@ inline std::optional<double> parse_day(std::string_view text, DateOrder order) {
   const DatePart& second = parts[1];
   if (week_mark != std::string_view::npos) {
     if (parts.size() != 2 || first.digits != 4) return std::nullopt;
-    return iso_week_days(first.value, second.value);
+    return week_days(first.value, second.value, weeks);
   }
   if (parts.size() == 2) {
     if (first.digits == 0) return civil_days(second.digits == 4 ? second.value : 0, first.value, 1);
@@ -111,18 +115,20 @@ inline std::optional<double> parse_clock(std::string_view text) {
 }
 
 /// A day, perhaps followed by a time. `order` matters only for the likes of 01/02/2024.
-inline std::optional<double> parse_date(std::string_view text, DateOrder order) {
+inline std::optional<double> parse_date(std::string_view text, DateOrder order,
+                                        WeekSystem weeks = WeekSystem::iso) {
   const std::size_t colon = text.find(':');
-  if (colon == std::string_view::npos) return parse_day(text, order);
+  if (colon == std::string_view::npos) return parse_day(text, order, weeks);
   const std::size_t gap = text.find_last_of("T ", colon);
   if (gap == std::string_view::npos) return std::nullopt;
-  const auto day = parse_day(text.substr(0, gap), order);
+  const auto day = parse_day(text.substr(0, gap), order, weeks);
   const auto clock = parse_clock(text.substr(gap + 1));
   return day && clock ? std::optional(*day + *clock) : std::nullopt;
 }
 
 inline bool looks_like_date(std::string_view text) {
-  return parse_date(text, DateOrder::day_first) || parse_date(text, DateOrder::month_first);
+  return parse_date(text, DateOrder::day_first) ||
+         parse_date(text, DateOrder::month_first, WeekSystem::epidemiological);
 }
 
 }  // namespace daavm::detail

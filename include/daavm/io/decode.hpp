@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -9,6 +8,8 @@
 #include <vector>
 
 #include "daavm/core/errors.hpp"
+#include "daavm/io/foreign_formats.hpp"
+#include "daavm/io/names.hpp"
 #include "daavm/io/table_options.hpp"
 #include "daavm/io/unicode.hpp"
 
@@ -48,26 +49,23 @@ inline std::string from_utf16(std::string_view bytes, bool big_endian, const std
   return text;
 }
 
-/// Refuses the files that people mistake for a table, and says how to make one of each.
-inline void refuse_other_formats(std::string_view bytes, const std::string& file) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 6> formats{{
-      {"PK\x03\x04", "a workbook or a zip archive; save it as CSV"},
-      {"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"},
-      {"\x1f\x8b", "compressed or an R data file; unpack it, or use write.csv"},
-      {"\x89PNG", "an image, not a table"},
-      {"\xff\xd8\xff", "a JPEG image, not a table"},
-      {"\x93NUMPY", "a NumPy array; use numpy.savetxt"},
-  }};
-  for (const auto& [signature, advice] : formats) {
-    if (bytes.starts_with(signature)) throw InputError(file + ": this is " + std::string(advice));
+/// The start of a file in any encoding, as lower-case ASCII without leading blanks: enough to
+/// recognise a format by.
+inline std::string opening_text(std::string_view bytes) {
+  constexpr std::size_t most_bytes = 8192;
+  std::string text;
+  for (const char byte : bytes.substr(0, most_bytes)) {
+    const bool dropped = static_cast<signed char>(byte) <= (text.empty() ? ' ' : 0);
+    if (!dropped) text += byte == '\r' ? '\n' : to_lower(byte);
   }
+  return text;
 }
 
 /// Decodes UTF-8 or UTF-16. Other bytes are taken as Windows-1252, which keeps distinct labels
 /// distinct whatever their code page was, and adds a notice.
 inline std::string decode_text(std::string_view bytes, const std::string& file,
                                std::vector<Warning>& notices) {
-  refuse_other_formats(bytes, file);
+  refuse_foreign_bytes(bytes, file);
   std::string narrowed;
   const bool half_zero = bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0);
   if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") || half_zero) {
@@ -82,6 +80,8 @@ inline std::string decode_text(std::string_view bytes, const std::string& file,
     return c == '\n' || c == '\t' || static_cast<signed char>(c) >= ' ';
   };
   bool noticed = false;
+  const std::size_t most_controls = 4 + bytes.size() / 16;
+  std::size_t controls = 0;
   while (true) {
     const auto run = std::ranges::find_if_not(bytes, is_plain) - bytes.begin();
     text += bytes.substr(0, static_cast<std::size_t>(run));
@@ -99,7 +99,16 @@ inline std::string decode_text(std::string_view bytes, const std::string& file,
       // Python on Windows ends rows in \r\r\n.
       next = {'\n', bytes.starts_with("\r\r\n") ? 3U : bytes.starts_with("\r\n") ? 2U : 1U};
     } else if (next.code < ' ') {
-      fail_at(file, line(), "binary data, not text; save the table as CSV");
+      // A stray one is kept as its visible sign. A write that failed leaves zeros at the end.
+      if (++controls > most_controls || bytes.back() == '\0') {
+        fail_at(file, line(), "binary data, not text; save the table as CSV");
+      }
+      if (controls == 1) {
+        notices.push_back(
+            {"control_character",
+             place(file, line()) + ": a control character is read as part of its cell"});
+      }
+      next.code += U'\u2400';
     }
     append_plain(text, next.code);
     bytes.remove_prefix(next.length);

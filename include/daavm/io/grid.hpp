@@ -3,32 +3,25 @@
 #include <string>
 #include <string_view>
 
+#include "daavm/io/grid_options.hpp"
 #include "daavm/io/table.hpp"
 
-namespace daavm {
+namespace daavm::detail {
 
-/// How a table holds a lattice.
-enum class LatticeLayout {
-  automatic,
-  grid,   ///< A row of the table is a row of the lattice.
-  sites,  ///< A row of the table is one site's x, y and label. Sites left out are holes.
-};
+/// The cells of a grid, a list of sites, an ESRI ASCII grid or a PGM image. `kind` says whether
+/// they are labels or measurements.
+PlacedGrid parse_placed_grid(std::string_view bytes, const std::string& file,
+                             const TableOptions& options = {}, const GridOptions& grid = {},
+                             TableShape::Kind kind = TableShape::Kind::grid);
 
-struct GridOptions {
-  LatticeLayout layout = LatticeLayout::automatic;
-  std::string x_column{};  ///< A name, or a number from 1. Naming a column implies `sites`.
-  std::string y_column{};
-  std::string label_column{};
-};
+/// A first line that leaves nothing of a grid's layout to be guessed.
+inline constexpr std::string_view plain_grid_mark = "# a grid with no header and no row names\n";
 
-namespace detail {
-
-/// A lattice's labels, from a grid, a list of sites or a PGM image.
+/// A lattice's labels alone.
 Table parse_grid(std::string_view bytes, const std::string& file, const TableOptions& options = {},
                  const GridOptions& grid = {});
 
-}  // namespace detail
-}  // namespace daavm
+}  // namespace daavm::detail
 
 #ifndef DAAVM_COMPILED
 #include "daavm/io/grid.ipp"

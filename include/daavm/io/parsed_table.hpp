@@ -18,6 +18,7 @@ struct TableShape {
     columns,  ///< A row a record: edges, nodes, points, counts.
     grid,     ///< A lattice. A row of empty cells is kept, and labels repeat.
     square,   ///< An adjacency matrix, whose names may run along the top, the side or both.
+    numbers,  ///< A matrix of measurements, which need not repeat.
   };
   Kind kind = Kind::columns;
   /// Column names that the reader knows, in any case. A row that has one is the header.
@@ -32,6 +33,10 @@ struct TableShape {
   bool ordered = false;
   /// What opens the names of the options that messages mention, such as `nodes_`.
   std::string option_prefix{};
+  /// The rows and columns that a square should have; 0 if that is not known.
+  std::size_t side = 0;
+  /// A line such as `#tag,3` is a row, whatever the file suggests.
+  bool hash_labels = false;
 };
 
 /// A file's data rows, all of one width, and what stood around them.

@@ -26,10 +26,11 @@ struct Record {
 /// A file's rows, without comments and empty lines. Cells are trimmed and unquoted.
 struct Records {
   std::vector<Record> rows;
-  std::string letters;                   ///< Every cell's text, end to end.
-  std::vector<std::uint32_t> bounds{0};  ///< Cell i runs from bounds[i] to bounds[i + 1].
-  std::size_t inner_gap = 0;             ///< The first empty line between two rows; 0 if none.
-  std::size_t doubtful_comment = 0;      ///< The line of the first comment that may be a row.
+  std::string letters;                        ///< Every cell's text, end to end.
+  std::vector<std::uint32_t> bounds{0};       ///< Cell i runs from bounds[i] to bounds[i + 1].
+  std::size_t inner_gap = 0;                  ///< The first empty line between two rows; 0 if none.
+  std::size_t doubtful_comment = 0;           ///< The line of the first comment that may be a row.
+  std::vector<std::uint32_t> quoted_missing;  ///< The cells such as `"NA"`, in order.
 
   /// Empty past the end of the row.
   [[nodiscard]] std::string_view cell(const Record& row, std::size_t column) const {
@@ -52,9 +53,10 @@ class RecordSplitter {
   RecordSplitter(std::string_view text, char separator, std::string file, std::size_t first_line)
       : text_(text), separator_(separator), file_(std::move(file)), line_(first_line) {}
 
-  Records split() && {
+  /// `hash_labels` is as for `is_comment`; if it is not set, the text may still show it.
+  Records split(bool hash_labels = false) && {
     reserve();
-    const bool hash_labels = has_hash_labels();
+    hash_labels = hash_labels || has_hash_labels();
     for (std::size_t gap = 0; at_ < text_.size(); ++at_, ++line_) {
       const std::string_view line = trim(rest_of_line());
       // A line of tabs is a row of empty cells, if tabs separate them.
@@ -150,6 +152,13 @@ class RecordSplitter {
     records_.rows.push_back(row);
   }
 
+  /// An apostrophe that keeps a spreadsheet from running the text is no part of it.
+  void add_cell(std::string_view cell) {
+    cell = trim(cell);
+    const bool guarded = cell.starts_with('\'') && cell.substr(1, 1).find_first_of("=+-@") == 0;
+    records_.letters += cell.substr(guarded ? 1 : 0);
+  }
+
   void read_plain_cell() {
     const std::size_t start = at_;
     // networkx ends an edge with its attributes in braces, which hold commas and spaces.
@@ -158,7 +167,7 @@ class RecordSplitter {
       while (peek() != '}' && peek() != '\n') ++at_;
     }
     while (!ends_cell(peek()) && !at_remark()) ++at_;
-    records_.letters += trim(text_.substr(start, at_ - start));
+    add_cell(text_.substr(start, at_ - start));
   }
 
   void read_quoted_cell() {
@@ -184,7 +193,10 @@ class RecordSplitter {
               "text follows the closing quote of " + in_quotes(cell) +
                   "; double any quote inside a cell, or set option `separator`");
     }
-    records_.letters += trim(cell);
+    if (!cell.empty() && is_missing(cell)) {
+      records_.quoted_missing.push_back(static_cast<std::uint32_t>(records_.bounds.size() - 1));
+    }
+    add_cell(cell);
   }
 
   std::string_view text_;

@@ -2,15 +2,19 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
+#include <unordered_set>
+#include <utility>
 #include <vector>
 
+#include "daavm/io/layout.hpp"
 #include "daavm/io/names.hpp"
 #include "daavm/io/records.hpp"
 
-// Finds what separates a file's cells, from its first lines.
+// The evidence of what separates a file's cells, from its first lines.
 
 namespace daavm::detail {
 
@@ -98,24 +102,47 @@ inline bool commas_are_decimal(const std::vector<std::string>& lines) {
          try_separator(lines, ' ').split == lines.size();
 }
 
-/// For a file of one column, this is a separator that the file does not use.
-inline char find_separator(std::string_view text) {
-  std::vector<std::string> lines = sample_lines(text, false);
-  if (lines.empty()) lines = sample_lines(text, true);
-  char best = ',';
-  std::size_t most_agreeing = 0;
-  for (const char separator : {'\t', ';', ',', '|'}) {
-    const SeparatorFit fit = try_separator(lines, separator);
-    if (2 * fit.split >= lines.size() && fit.agreeing > most_agreeing) {
-      best = separator;
-      most_agreeing = fit.agreeing;
-    }
+/// The mark that splits the most lines alike, and their number. That is 0 if none splits half.
+inline std::pair<char, std::size_t> best_mark(const std::vector<std::string>& lines) {
+  std::pair<char, std::size_t> best{',', 0};
+  for (const char mark : {'\t', ';', ',', '|'}) {
+    const SeparatorFit fit = try_separator(lines, mark);
+    if (2 * fit.split >= lines.size() && fit.agreeing > best.second) best = {mark, fit.agreeing};
   }
-  if (most_agreeing == 0) return spaces_separate(lines) ? ' ' : ',';
-  if (best == ',' && commas_are_decimal(lines)) return ' ';
-  // A text editor's user lines up columns with as many tabs as it takes.
-  const bool ragged_tabs = best == '\t' && most_agreeing + 1 < lines.size();
-  return ragged_tabs && try_separator(lines, ' ').agreeing == lines.size() ? ' ' : best;
+  return best;
+}
+
+/// Whether what stands between tabs, where it holds blanks, is mostly several values: numbers,
+/// ids, or words that elsewhere stand alone.
+inline bool blanks_part_values(const std::vector<std::string>& lines,
+                               const std::function<bool(std::string_view)>& is_id) {
+  const auto pieces = [](std::string_view text, char mark) {
+    Cells found;
+    for (std::size_t at = 0; at < text.size();) {
+      const std::size_t end = std::min(text.find(mark, at), text.size());
+      if (const auto piece = trim(text.substr(at, end - at)); !piece.empty())
+        found.push_back(piece);
+      at = end + 1;
+    }
+    return found;
+  };
+  std::unordered_set<std::string_view> cells;
+  for (const std::string& line : lines) {
+    for (const std::string_view cell : pieces(line, '\t')) cells.insert(cell);
+  }
+  const auto is_value = [&](std::string_view word) {
+    return looks_like_number(word) || cells.contains(word) || (is_id && is_id(word));
+  };
+  int balance = 0;
+  bool any = false;
+  for (const std::string_view cell : cells) {
+    if (cell.find(' ') == std::string_view::npos) continue;
+    const bool whole = is_number_or_date(cell) || (is_id && is_id(cell));
+    const bool several = !whole && std::ranges::all_of(pieces(cell, ' '), is_value);
+    balance += several ? 1 : -1;
+    any = any || several;
+  }
+  return any && balance >= 0;
 }
 
 }  // namespace daavm::detail

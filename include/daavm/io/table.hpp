@@ -28,6 +28,7 @@ struct ColumnQuery {
 struct Times {
   std::vector<double> values;
   bool dates = false;  ///< The values are days since 1 January 1970.
+  std::vector<Warning> notices{};
 };
 
 /// Data rows of equal width, counted from 0, without title, header and row names. A table with a
@@ -62,6 +63,9 @@ class Table {
     return is_missing(text(row, column));
   }
 
+  /// Whether a missing value's spelling stood in quotes, as R writes a text that is `NA`.
+  [[nodiscard]] bool quoted_missing(std::size_t row, int column) const;
+
   /// Throws `file, line 3: cause`.
   [[noreturn]] void fail(std::size_t row, const std::string& cause) const {
     fail_at(file_, line(row), cause);
@@ -78,6 +82,11 @@ class Table {
   /// Throws unless the cell is a whole number, which may be written as 12.0 or 1e+05.
   [[nodiscard]] std::int64_t integer(std::size_t row, int column) const;
 
+  /// A column of whole numbers, each empty if it is missing. So `1.000` and `1,100` are thousands,
+  /// with a notice where a cell could also be a smaller whole number.
+  [[nodiscard]] std::vector<std::optional<std::int64_t>> counts(
+      int column, std::vector<Warning>& notices) const;
+
   /// A column that is all numbers or all dates.
   [[nodiscard]] Times times(int column) const;
 
@@ -89,8 +98,10 @@ class Table {
 
   /// A column for each query. Those not found by name take the columns left over, in order, if
   /// there is no header or no choice. `taken` are columns that the reader has another use for.
+  /// `notices` is told of a column taken by position, if the file has others or names it otherwise.
   [[nodiscard]] std::vector<int> require_columns(const std::vector<ColumnQuery>& queries,
-                                                 std::vector<int> taken = {}) const;
+                                                 std::vector<int> taken = {},
+                                                 std::vector<Warning>* notices = nullptr) const;
 
   /// `column 'x'` or `column 2`, for a message.
   [[nodiscard]] std::string describe(int column) const;
@@ -112,8 +123,11 @@ class Table {
 
   [[nodiscard]] DateOrder find_date_order(int column) const;
 
+  [[nodiscard]] WeekSystem find_week_system(int column, std::vector<Warning>& notices) const;
+
   std::string file_;
   TableOptions options_;
+  std::optional<char> given_decimal_;  ///< The caller's; `options_` also has one that was found.
   ParsedTable parsed_;
   std::vector<std::string> names_;
 };

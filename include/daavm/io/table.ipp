@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
+#include "daavm/core/text.hpp"
 #include "daavm/io/dates.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/io/table_parser.hpp"
@@ -16,7 +18,10 @@ DAAVM_INLINE Table::Table(std::string_view bytes, const std::string& file, const
     : Table(TableParser{file, shape, options}.parse(bytes), options) {}
 
 DAAVM_INLINE Table::Table(ParsedTable parsed, const TableOptions& options)
-    : file_(parsed.file), options_(options), parsed_(std::move(parsed)) {
+    : file_(parsed.file),
+      options_(options),
+      given_decimal_(options.decimal),
+      parsed_(std::move(parsed)) {
   if (!options_.decimal) options_.decimal = find_decimal_mark();
   if (has_header()) names_.assign(parsed_.header.begin() + offset(), parsed_.header.end());
 }
@@ -56,11 +61,69 @@ DAAVM_INLINE std::int64_t Table::integer(std::size_t row, int column) const {
   return static_cast<std::int64_t>(value);
 }
 
+DAAVM_INLINE bool Table::quoted_missing(std::size_t row, int column) const {
+  const std::uint32_t cell = parsed_.records.rows[row].first + column + offset();
+  return std::ranges::binary_search(parsed_.records.quoted_missing, cell);
+}
+
+DAAVM_INLINE std::vector<std::optional<std::int64_t>> Table::counts(
+    int column, std::vector<Warning>& notices) const {
+  // The readings are the two decimal marks. One holds if it makes every cell whole.
+  struct Reading {
+    char decimal;
+    std::vector<std::optional<std::int64_t>> values{};
+  };
+  std::vector<Reading> readings;
+  for (const char decimal : {'.', ','}) {
+    Reading reading{decimal};
+    for (std::size_t row = 0; row < rows(); ++row) {
+      const auto value = parse_number(text(row, column), decimal);
+      const bool whole = value && *value == std::floor(*value) && std::abs(*value) < 0x1p53;
+      if (!whole && !missing(row, column)) break;
+      reading.values.push_back(whole ? std::optional(static_cast<std::int64_t>(*value))
+                                     : std::nullopt);
+    }
+    if (given_decimal_.value_or(decimal) == decimal) readings.push_back(std::move(reading));
+  }
+  const auto reach = [](const Reading& reading) { return reading.values.size(); };
+  if (const std::size_t row = reach(std::ranges::max(readings, {}, reach)); row < rows()) {
+    static_cast<void>(integer(row, column));
+    fail(row, column, "does not have the decimal mark of the rows above it");
+  }
+  std::erase_if(readings, [&](const Reading& reading) { return reach(reading) < rows(); });
+  if (readings.front().values == readings.back().values) return readings.front().values;
+
+  // Only the likes of 1.000 are left. A program that pads to three decimals pads every cell.
+  const auto differs = std::ranges::mismatch(readings[0].values, readings[1].values).in1;
+  const auto row = static_cast<std::size_t>(differs - readings[0].values.begin());
+  bool all_padded = true;
+  for (std::size_t other = 0; other < rows(); ++other) {
+    all_padded = all_padded &&
+                 (missing(other, column) || readings[0].values[other] != readings[1].values[other]);
+  }
+  const bool first_is_larger = readings[0].values[row] > readings[1].values[row];
+  const Reading& taken = readings[first_is_larger != all_padded ? 0 : 1];
+  notices.push_back({"thousands_mark", place(file_, line(row)) + ": " +
+                                           in_quotes(text(row, column)) + " is read as " +
+                                           std::to_string(taken.values[row].value_or(0)) +
+                                           "; if it is not, use " + option("decimal") +
+                                           (taken.decimal == '.' ? " comma" : " point")});
+  return taken.values;
+}
+
 DAAVM_INLINE Times Table::times(int column) const {
   Times times{.values = {}, .dates = rows() > 0 && looks_like_date(text(0, column))};
   const DateOrder order = times.dates ? find_date_order(column) : DateOrder::day_first;
+  const WeekSystem weeks = times.dates ? find_week_system(column, times.notices) : WeekSystem::iso;
   for (std::size_t row = 0; row < rows(); ++row) {
-    const auto value = times.dates ? parse_date(text(row, column), order) : try_number(row, column);
+    const std::string_view cell = text(row, column);
+    const auto value = times.dates ? parse_date(cell, order, weeks) : try_number(row, column);
+    if (!value && times.dates && cell.find_first_of("Ww") != cell.npos && cell.ends_with("53")) {
+      fail(row, column,
+           std::string("is a week that its year lacks among ") +
+               (weeks == WeekSystem::iso ? "ISO" : "epidemiological") + " weeks; check " +
+               option("weeks"));
+    }
     if (!value) {
       fail(row, column,
            row == 0      ? "is neither a number nor a date"
@@ -106,7 +169,8 @@ DAAVM_INLINE std::optional<int> Table::find_column(const ColumnQuery& query) con
 }
 
 DAAVM_INLINE std::vector<int> Table::require_columns(const std::vector<ColumnQuery>& queries,
-                                                     std::vector<int> taken) const {
+                                                     std::vector<int> taken,
+                                                     std::vector<Warning>* notices) const {
   std::vector<std::optional<int>> found;
   for (const ColumnQuery& query : queries) {
     const std::optional<int> column = found.emplace_back(find_column(query));
@@ -123,11 +187,19 @@ DAAVM_INLINE std::vector<int> Table::require_columns(const std::vector<ColumnQue
   const auto unnamed = std::ranges::count(found, std::optional<int>{});
   const bool by_position =
       has_header() ? std::ssize(spare) == unnamed : std::ssize(spare) >= unnamed;
+  const bool in_doubt = has_header() || std::ssize(spare) > unnamed;
   std::vector<int> result;
+  std::vector<std::string> guesses;
   for (std::size_t i = 0; i < queries.size(); ++i) {
     if (!found[i] && !by_position) fail_to_find(queries[i]);
     result.push_back(found[i] ? *found[i] : spare.back());
-    if (!found[i]) spare.pop_back();
+    if (found[i]) continue;
+    guesses.push_back(describe(spare.back()) + " for " + mention_option(queries[i].option));
+    spare.pop_back();
+  }
+  if (notices != nullptr && in_doubt && !guesses.empty()) {
+    notices->push_back(
+        {"columns_assumed", file_ + ": by position alone, took " + join(guesses, " and ")});
   }
   return result;
 }
@@ -180,6 +252,33 @@ DAAVM_INLINE DateOrder Table::find_date_order(int column) const {
   }
   if (doubtful) fail(*doubtful, column, "reads two ways; use " + option("dates") + " dmy or mdy");
   return DateOrder::day_first;
+}
+
+DAAVM_INLINE WeekSystem Table::find_week_system(int column, std::vector<Warning>& notices) const {
+  if (options_.weeks || text(0, column).find_first_of("Ww") == std::string_view::npos) {
+    return options_.weeks.value_or(WeekSystem::iso);
+  }
+  // The better reading has every week named, and skips the fewest between them.
+  const auto span = [&](WeekSystem system) {
+    double first = std::numeric_limits<double>::infinity();
+    double last = -first;
+    for (std::size_t row = 0; row < rows(); ++row) {
+      const auto day = parse_date(text(row, column), DateOrder::day_first, system);
+      if (!day) return std::numeric_limits<double>::infinity();
+      first = std::min(first, *day);
+      last = std::max(last, *day);
+    }
+    return last - first;
+  };
+  const double iso = span(WeekSystem::iso);
+  const double epidemiological = span(WeekSystem::epidemiological);
+  if (iso != epidemiological) {
+    notices.push_back({"week_system", file_ + ": the weeks are taken as " +
+                                          (iso < epidemiological ? "ISO" : "epidemiological") +
+                                          " weeks, which fit the turn of the year; " +
+                                          option("weeks") + " iso or epi chooses"});
+  }
+  return iso <= epidemiological ? WeekSystem::iso : WeekSystem::epidemiological;
 }
 
 }  // namespace daavm::detail

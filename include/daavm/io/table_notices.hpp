@@ -10,6 +10,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include "daavm/io/layout.hpp"
 #include "daavm/io/numbers.hpp"
 #include "daavm/io/records.hpp"
 
@@ -87,6 +88,32 @@ inline std::vector<Warning> cell_notices(const Records& records, const std::stri
     }
   }
   return notices;
+}
+
+/// Says so if a lattice's first or last row may be a heading or a footnote.
+inline void notice_foreign_rows(ParsedTable& table, const std::string& file) {
+  const Records& records = table.records;
+  if (records.rows.size() < 3) return;
+  for (const Record* edge : {&records.rows.front(), &records.rows.back()}) {
+    Cells labels = cells_of(records, *edge);
+    if (table.row_names && !labels.empty()) labels.erase(labels.begin());
+    std::erase_if(labels, is_missing);
+    if (labels.empty() ||
+        (edge->used == table.width && (labels.size() < 2 || !all_distinct(labels))))
+      continue;
+    const std::unordered_set<std::string_view> own(labels.begin(), labels.end());
+    const auto shares = [&](const Record& row) {
+      for (std::size_t column = 0; column < row.used && &row != edge; ++column) {
+        if (own.contains(records.cell(row, column))) return true;
+      }
+      return false;
+    };
+    if (std::ranges::any_of(records.rows, shares)) continue;
+    table.notices.push_back({"lone_label", place(file, edge->line) + ": the label " +
+                                               in_quotes(labels[0]) +
+                                               " occurs only in this row, which is read as sites; "
+                                               "if it is a title or a note, remove it"});
+  }
 }
 
 }  // namespace daavm::detail

@@ -10,15 +10,20 @@ namespace daavm {
 
 enum class DateOrder { day_first, month_first };
 
+/// ISO weeks start on Monday and epidemiological (MMWR) weeks on Sunday, so they differ in which
+/// years have a 53rd.
+enum class WeekSystem { iso, epidemiological };
+
 /// How to read a table. Whatever is left unset is found from the file, and a file that leaves it
 /// open gets an `InputError` that names the option.
 struct TableOptions {
-  std::optional<char> separator{};   ///< A space stands for any run of spaces and tabs.
-  std::optional<bool> header{};      ///< Whether the first row names the columns.
-  std::optional<bool> row_names{};   ///< Whether the first column names the rows.
-  std::optional<char> decimal{};     ///< A point or a comma.
-  std::optional<DateOrder> dates{};  ///< How to read 01/02/2024.
-  std::size_t skip = 0;              ///< Lines to pass over at the top of the file.
+  std::optional<char> separator{};    ///< A space stands for any run of spaces and tabs.
+  std::optional<bool> header{};       ///< Whether the first row names the columns.
+  std::optional<bool> row_names{};    ///< Whether the first column names the rows.
+  std::optional<char> decimal{};      ///< A point or a comma.
+  std::optional<DateOrder> dates{};   ///< How to read 01/02/2024.
+  std::size_t skip = 0;               ///< Lines to pass over at the top of the file.
+  std::optional<WeekSystem> weeks{};  ///< How to read 2025-W53.
 };
 
 namespace detail {

@@ -23,10 +23,19 @@ inline Series series_of(const PointPattern& points, Series::Mark mark, int color
   return series;
 }
 
+/// A closed line for each ring of the window, and then `inside`.
+inline std::vector<Series> within_edge(const Window& window, const std::vector<Series>& inside) {
+  std::vector<Series> all;
+  for (const PointPattern& ring : window.rings()) {
+    Series& edge = all.emplace_back(series_of(ring, Series::Mark::line, 0));
+    edge.x.push_back(edge.x.front());
+    edge.y.push_back(edge.y.front());
+  }
+  all.insert(all.end(), inside.begin(), inside.end());
+  return all;
+}
+
 inline Figure pattern_figure(const PointProcess& model) {
-  Series edge = series_of(model.window().outline(), Series::Mark::line, 0);
-  edge.x.push_back(edge.x.front());
-  edge.y.push_back(edge.y.front());
   const Series points = series_of(model.observed(), Series::Mark::points, -1);
   const std::string total = std::to_string(model.observed().size());
   return {.title = "The pattern",
@@ -36,7 +45,7 @@ inline Figure pattern_figure(const PointProcess& model) {
                      " points, and the edge of their window.",
           .x_label = "x",
           .y_label = "y",
-          .series = {edge, points},
+          .series = within_edge(model.window(), {points}),
           .axes = Figure::Axes::equal};
 }
 

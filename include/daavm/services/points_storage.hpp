@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "daavm/services/archive.hpp"
 #include "daavm/services/points.hpp"
@@ -31,18 +32,29 @@ inline PointPattern restore_pattern(Archive& archive, const std::string& name) {
   return points;
 }
 
+inline std::string ring_field(std::size_t ring) {
+  return ring == 0 ? "polygon" : "polygon." + std::to_string(ring);
+}
+
 inline void store_window(Archive& archive, const Window& window) {
   if (const Sector* disc = WindowAccess::disc(window)) {
     archive.put("disc", Numbers{disc->centre.x, disc->centre.y, disc->radius});
-  } else {
-    store_pattern(archive, "polygon", window.outline());
+    return;
+  }
+  for (std::size_t i = 0; const PointPattern& ring : window.rings()) {
+    store_pattern(archive, ring_field(i++), ring);
   }
 }
 
 inline Window restore_window(Archive& archive) {
   const auto disc = archive.get<Numbers>("disc");
-  return disc.size() == 3 ? Window::disc({disc[0], disc[1]}, disc[2])
-                          : Window::polygon(restore_pattern(archive, "polygon"));
+  if (disc.size() == 3) return Window::disc({disc[0], disc[1]}, disc[2]);
+  std::vector<PointPattern> rings;
+  while (true) {
+    PointPattern ring = restore_pattern(archive, ring_field(rings.size()));
+    if (ring.empty()) return Window::from_rings(rings);
+    rings.push_back(std::move(ring));
+  }
 }
 
 }  // namespace daavm::detail::services

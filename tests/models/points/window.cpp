@@ -101,6 +101,35 @@ TEST_CASE("a window's parts have equal areas and cover it evenly") {
   }
 }
 
+TEST_CASE("a ring inside another is a hole, whichever way they run") {
+  const auto square = [](double x, double y, double side) {
+    return PointPattern{{x, y}, {x + side, y}, {x + side, y + side}, {x, y + side}};
+  };
+  // A hole, its island, the piece that holds them, a piece that touches it and one apart.
+  std::vector rings{square(2, 2, 6), square(4, 4, 2), square(0, 0, 10), square(10, 0, 3),
+                    square(20, 0, 1)};
+  std::ranges::reverse(rings[GENERATE(0, 1, 2, 3)]);
+  const Window window = Window::from_rings(rings);
+  CHECK_THAT(window.area(), WithinRel(100 - 36 + 4 + 9 + 1, 1e-12));
+  CHECK(window.rings() == rings);
+  for (const Point p : PointPattern{{1, 1}, {5, 5}, {2, 3}, {11, 1}, {20.5, 0.5}})
+    CHECK(window.contains(p));
+  for (const Point p : PointPattern{{3, 3}, {15, 1}, {11, 4}}) CHECK_FALSE(window.contains(p));
+  Rng rng{3};
+  Average on_island;
+  for (const Point p : uniform_points(window, 5000, rng)) {
+    REQUIRE(window.contains(p));
+    on_island.add(detail::encloses(rings[1], p) ? 1 : 0);
+  }
+  CHECK(on_island.errors_from(4.0 / 78) < 4);
+  for (const Window& part : window.parts(3)) CHECK_THAT(part.area(), WithinRel(26, 1e-6));
+
+  for (const PointPattern& other : {square(8, 8, 3), square(9, 9, 5), square(0, 0, 10)}) {
+    CHECK_THROWS_WITH(Window::from_rings({square(0, 0, 10), other}), mentions("cross each other"));
+  }
+  CHECK_THROWS_WITH(Window::from_rings({square(0, 0, 1), {{5, 5}, {6, 6}}}), mentions("ring 2"));
+}
+
 TEST_CASE("an unusable window is refused") {
   CHECK_THROWS_WITH(Window::disc({0, 0}, 0), mentions("positive radius"));
   CHECK_THROWS_WITH(Window::disc({0, 0}, detail::infinity), mentions("too large"));

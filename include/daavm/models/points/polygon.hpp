@@ -12,16 +12,18 @@
 
 namespace daavm::detail {
 
-/// A simple polygon, or the tile that a box cuts from one.
+/// What lies inside an odd number of rings, or the tile that a box cuts from that.
 class Polygon {
  public:
   static constexpr std::size_t max_vertices = 100'000;
+  static constexpr std::size_t max_rings = 10'000;
 
-  explicit Polygon(const PointPattern& outline);
+  explicit Polygon(const std::vector<PointPattern>& rings);
 
   [[nodiscard]] double area() const { return areas_before_.back(); }
   [[nodiscard]] Box bounds() const { return box_; }
-  [[nodiscard]] PointPattern outline() const { return *outline_; }
+  [[nodiscard]] PointPattern outline() const { return rings_->front(); }
+  [[nodiscard]] const std::vector<PointPattern>& rings() const { return *rings_; }
 
   [[nodiscard]] bool contains(Point p, double slack) const {
     if (!(p.x >= box_.low.x - slack && p.x <= box_.high.x + slack && p.y >= box_.low.y - slack &&
@@ -29,14 +31,16 @@ class Polygon {
       return false;
     }
     bool inside = false;
-    for (Point a = outline_->back(); const Point& b : *outline_) {
-      if (p.y >= std::min(a.y, b.y) - slack && p.y <= std::max(a.y, b.y) + slack && a != b) {
-        if (distance_to_edge(p, a, b) <= slack) return true;
-        if ((a.y > p.y) != (b.y > p.y) && p.x < between(a, b, (p.y - a.y) / (b.y - a.y)).x) {
-          inside = !inside;
+    for (const PointPattern& ring : *rings_) {
+      for (Point a = ring.back(); const Point& b : ring) {
+        if (p.y >= std::min(a.y, b.y) - slack && p.y <= std::max(a.y, b.y) + slack && a != b) {
+          if (distance_to_edge(p, a, b) <= slack) return true;
+          if ((a.y > p.y) != (b.y > p.y) && p.x < between(a, b, (p.y - a.y) / (b.y - a.y)).x) {
+            inside = !inside;
+          }
         }
+        a = b;
       }
-      a = b;
     }
     return inside;
   }
@@ -57,18 +61,21 @@ class Polygon {
   [[nodiscard]] std::vector<Polygon> parts(int count) const;
 
   void add_to(Hash& hash) const {
-    for (const Point& vertex : *outline_) hash.add(vertex.x).add(vertex.y);
+    for (const PointPattern& ring : *rings_) {
+      if (rings_->size() > 1) hash.add(ring.size());
+      for (const Point& vertex : ring) hash.add(vertex.x).add(vertex.y);
+    }
     hash.add(box_.low.x).add(box_.low.y).add(box_.high.x).add(box_.high.y);
   }
 
  private:
-  using Outline = std::shared_ptr<const PointPattern>;
+  using Rings = std::shared_ptr<const std::vector<PointPattern>>;
 
-  Polygon(const Outline& outline, Box box);
+  explicit Polygon(const Rings& rings);
 
-  Polygon(Outline outline, Box box, std::vector<Triangle> triangles);
+  Polygon(Rings rings, Box box, std::vector<Triangle> triangles);
 
-  static Outline checked(const PointPattern& outline);
+  static Rings checked(const std::vector<PointPattern>& rings);
 
   static double distance_to_edge(Point p, Point a, Point b) {
     const double along = (p.x - a.x) * (b.x - a.x) + (p.y - a.y) * (b.y - a.y);
@@ -79,7 +86,7 @@ class Polygon {
   /// The value on `axis` that has `share` of the area below it.
   [[nodiscard]] double quantile(double Point::*axis, double share) const;
 
-  Outline outline_;
+  Rings rings_;
   Box box_;
   std::vector<Triangle> triangles_;
   std::vector<double> areas_before_{0};

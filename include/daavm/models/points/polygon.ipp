@@ -9,14 +9,13 @@
 
 namespace daavm::detail {
 
-DAAVM_INLINE Polygon::Polygon(const PointPattern& outline)
-    : Polygon(checked(outline), Box::around(outline)) {}
+DAAVM_INLINE Polygon::Polygon(const std::vector<PointPattern>& rings) : Polygon(checked(rings)) {}
 
-DAAVM_INLINE Polygon::Polygon(const Outline& outline, Box box)
-    : Polygon(outline, box, triangulate(*outline)) {}
+DAAVM_INLINE Polygon::Polygon(const Rings& rings)
+    : Polygon(rings, box_around(*rings), triangulate(*rings)) {}
 
-DAAVM_INLINE Polygon::Polygon(Outline outline, Box box, std::vector<Triangle> triangles)
-    : outline_(std::move(outline)), box_(box), triangles_(std::move(triangles)) {
+DAAVM_INLINE Polygon::Polygon(Rings rings, Box box, std::vector<Triangle> triangles)
+    : rings_(std::move(rings)), box_(box), triangles_(std::move(triangles)) {
   for (const Triangle& triangle : triangles_) {
     areas_before_.push_back(area() + std::abs(signed_area(triangle)));
   }
@@ -31,23 +30,34 @@ DAAVM_INLINE std::vector<Polygon> Polygon::parts(int count) const {
   Box upper = box_;
   lower.high.*axis = upper.low.*axis = cut;
   std::vector<Polygon> tiles =
-      Polygon(outline_, lower, clip(triangles_, axis, cut, -1)).parts(lower_count);
+      Polygon(rings_, lower, clip(triangles_, axis, cut, -1)).parts(lower_count);
   for (Polygon& tile :
-       Polygon(outline_, upper, clip(triangles_, axis, cut, 1)).parts(count - lower_count)) {
+       Polygon(rings_, upper, clip(triangles_, axis, cut, 1)).parts(count - lower_count)) {
     tiles.push_back(std::move(tile));
   }
   return tiles;
 }
 
-DAAVM_INLINE Polygon::Outline Polygon::checked(const PointPattern& outline) {
-  if (outline.size() < 3 || outline.size() > max_vertices) {
-    throw InputError("a polygon needs 3 to " + std::to_string(max_vertices) + " vertices, not " +
-                     std::to_string(outline.size()));
+DAAVM_INLINE Polygon::Rings Polygon::checked(const std::vector<PointPattern>& rings) {
+  if (rings.empty() || rings.size() > max_rings) {
+    throw InputError("a polygon needs 1 to " + std::to_string(max_rings) + " rings, not " +
+                     std::to_string(rings.size()));
   }
-  if (!std::ranges::all_of(outline, [](Point vertex) { return is_finite(vertex); })) {
-    throw InputError("a polygon's vertices must be finite");
+  std::size_t vertices = 0;
+  for (std::size_t number = 1; const PointPattern& ring : rings) {
+    vertices += ring.size();
+    if (ring.size() < 3 || vertices > max_vertices) {
+      const bool one_of_many = ring.size() < 3 && rings.size() > 1;
+      throw InputError((one_of_many ? "ring " + std::to_string(number) : "a polygon") +
+                       " needs 3 to " + std::to_string(max_vertices) + " vertices, not " +
+                       std::to_string(one_of_many ? ring.size() : vertices));
+    }
+    if (!std::ranges::all_of(ring, [](Point vertex) { return is_finite(vertex); })) {
+      throw InputError("a polygon's vertices must be finite");
+    }
+    ++number;
   }
-  return std::make_shared<const PointPattern>(outline);
+  return std::make_shared<const std::vector<PointPattern>>(rings);
 }
 
 DAAVM_INLINE double Polygon::quantile(double Point::*axis, double share) const {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include "daavm/models/points/point.hpp"
@@ -25,9 +26,24 @@ inline double total_area(const std::vector<Triangle>& triangles) {
   return area;
 }
 
-/// Cuts the inside of `outline` into trapezoids, between the heights of successive vertices.
-/// Throws if it has no area or crosses itself, beyond what rounding explains.
-std::vector<Triangle> triangulate(const PointPattern& outline);
+inline Box box_around(std::span<const PointPattern> rings) {
+  PointPattern corners;
+  for (const PointPattern& ring : rings) {
+    const Box box = Box::around(ring);
+    corners.insert(corners.end(), {box.low, box.high});
+  }
+  return Box::around(corners);
+}
+
+/// Positive if the ring runs anticlockwise.
+double signed_area(const PointPattern& ring);
+
+/// Whether `p` is inside a ring. On its edge, either answer may come.
+bool encloses(const PointPattern& ring, Point p);
+
+/// Cuts what lies inside an odd number of `rings` into trapezoids, between the heights of
+/// successive vertices. Throws if it has no area or if rings cross, beyond what rounding explains.
+std::vector<Triangle> triangulate(const std::vector<PointPattern>& rings);
 
 /// What lies of `triangles` below (`side` -1) or above (`side` 1) the value `cut` on `axis`.
 std::vector<Triangle> clip(const std::vector<Triangle>& triangles, double Point::*axis, double cut,

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <string>
+
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/errors.hpp"
 #include "daavm/models/points/triangles.hpp"
@@ -37,7 +40,27 @@ class Tangles {
   double tangled_ = 0;
 };
 
-DAAVM_INLINE std::vector<Triangle> triangulate(const PointPattern& outline) {
+DAAVM_INLINE double signed_area(const PointPattern& ring) {
+  double area = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    area += signed_area(Triangle{ring[0], ring[i - 1], ring[i]});
+  }
+  return area;
+}
+
+DAAVM_INLINE bool encloses(const PointPattern& ring, Point p) {
+  bool inside = false;
+  for (Point a = ring.back(); const Point& b : ring) {
+    if ((a.y > p.y) != (b.y > p.y) && p.x < between(a, b, (p.y - a.y) / (b.y - a.y)).x) {
+      inside = !inside;
+    }
+    a = b;
+  }
+  return inside;
+}
+
+/// The sweep of `triangulate`. A hole must run the other way round from the ring that holds it.
+inline std::vector<Triangle> sweep_rings(std::span<const PointPattern> rings) {
   constexpr std::size_t max_triangles = 20'000'000;
   struct Edge {
     Point low;
@@ -49,11 +72,13 @@ DAAVM_INLINE std::vector<Triangle> triangulate(const PointPattern& outline) {
   };
   std::vector<Edge> waiting;
   std::vector<double> heights;
-  for (Point previous = outline.back(); const Point& vertex : outline) {
-    if (previous.y < vertex.y) waiting.push_back({previous, vertex, 1});
-    if (previous.y > vertex.y) waiting.push_back({vertex, previous, -1});
-    heights.push_back(vertex.y);
-    previous = vertex;
+  for (const PointPattern& ring : rings) {
+    for (Point previous = ring.back(); const Point& vertex : ring) {
+      if (previous.y < vertex.y) waiting.push_back({previous, vertex, 1});
+      if (previous.y > vertex.y) waiting.push_back({vertex, previous, -1});
+      heights.push_back(vertex.y);
+      previous = vertex;
+    }
   }
   std::ranges::sort(heights);
   heights.erase(std::unique(heights.begin(), heights.end()), heights.end());
@@ -85,14 +110,55 @@ DAAVM_INLINE std::vector<Triangle> triangulate(const PointPattern& outline) {
     }
   }
 
-  const Box box = Box::around(outline);
+  const Box box = box_around(rings);
   const double noise = 4 * box.rounding() * (box.width() + box.height());
   const double area = total_area(triangles);
   if (tangles.area() > 1e-7 * area + noise) {
-    throw InputError("the polygon crosses itself; list its vertices in order around the edge");
+    throw InputError(rings.size() == 1
+                         ? "the polygon crosses itself; list its vertices in order around the edge"
+                         : "the polygon's rings cross each other; merge pieces that overlap");
   }
   if (area <= noise) throw InputError("the polygon has no area");
   return triangles;
+}
+
+/// A point well inside a ring, which must be sound.
+inline Point inner_point(const PointPattern& ring, std::size_t number) {
+  try {
+    const auto size = [](const Triangle& triangle) { return std::abs(signed_area(triangle)); };
+    const auto [a, b, c] = std::ranges::max(sweep_rings({&ring, 1}), {}, size);
+    return between(a, between(b, c, 0.5), 2.0 / 3);
+  } catch (const InputError& error) {
+    throw InputError("ring " + std::to_string(number) + ": " + error.what());
+  }
+}
+
+DAAVM_INLINE std::vector<Triangle> triangulate(const std::vector<PointPattern>& rings) {
+  if (rings.size() == 1) return sweep_rings(rings);
+  std::vector<double> areas;
+  std::vector<Box> boxes;
+  for (const PointPattern& ring : rings) {
+    areas.push_back(signed_area(ring));
+    boxes.push_back(Box::around(ring));
+  }
+  std::vector<PointPattern> turned = rings;
+  for (std::size_t i = 0; i < rings.size(); ++i) {
+    const Point p = inner_point(rings[i], i + 1);
+    bool hole = false;
+    for (std::size_t j = 0; j < rings.size(); ++j) {
+      const auto& [low, high] = boxes[j];
+      if (p.x < low.x || p.x > high.x || p.y < low.y || p.y > high.y || j == i) continue;
+      const double ratio = std::abs(areas[j] / areas[i]);
+      if (ratio < 1 - 1e-9 || !encloses(rings[j], p)) continue;
+      if (ratio < 1 + 1e-9) {
+        throw InputError("rings " + std::to_string(i + 1) + " and " + std::to_string(j + 1) +
+                         " cross each other or are the same");
+      }
+      hole = !hole;
+    }
+    if (hole == (areas[i] > 0)) std::ranges::reverse(turned[i]);
+  }
+  return sweep_rings(turned);
 }
 
 DAAVM_INLINE std::vector<Triangle> clip(const std::vector<Triangle>& triangles, double Point::*axis,

@@ -27,6 +27,10 @@ class Window {
   /// The vertices go round in either direction, and the last may repeat the first.
   static Window polygon(const std::vector<Point>& vertices);
 
+  /// A window with holes or several pieces. A ring inside another is a hole, and one inside that
+  /// an island, whichever way they run. Rings may touch, but not cross.
+  static Window from_rings(const std::vector<PointPattern>& rings);
+
   [[nodiscard]] double area() const { return area_; }
   [[nodiscard]] const detail::Box& bounds() const { return bounds_; }
 
@@ -47,7 +51,10 @@ class Window {
   /// tiles of another window.
   [[nodiscard]] std::vector<Window> parts(int count) const;
 
-  /// Points along the edge, for drawing. A tile has that of the polygon it was cut from.
+  /// Points along each part of the edge. A tile has those of the polygon it was cut from.
+  [[nodiscard]] std::vector<PointPattern> rings() const;
+
+  /// The first of `rings`: the whole edge, unless there are holes or several pieces.
   [[nodiscard]] PointPattern outline() const;
 
   void add_to(detail::Hash& hash) const;

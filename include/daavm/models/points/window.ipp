@@ -25,7 +25,11 @@ DAAVM_INLINE Window Window::rectangle(double x0, double x1, double y0, double y1
 }
 
 DAAVM_INLINE Window Window::polygon(const std::vector<Point>& vertices) {
-  return Window{detail::Polygon{vertices}};
+  return from_rings({vertices});
+}
+
+DAAVM_INLINE Window Window::from_rings(const std::vector<PointPattern>& rings) {
+  return Window{detail::Polygon(rings)};
 }
 
 DAAVM_INLINE PointPattern Window::even_points(std::size_t count) const {
@@ -47,6 +51,11 @@ DAAVM_INLINE std::vector<Window> Window::parts(int count) const {
       },
       *shape_);
   return windows;
+}
+
+DAAVM_INLINE std::vector<PointPattern> Window::rings() const {
+  const auto* shape = std::get_if<detail::Polygon>(&*shape_);
+  return shape != nullptr ? shape->rings() : std::vector<PointPattern>{outline()};
 }
 
 DAAVM_INLINE PointPattern Window::outline() const {

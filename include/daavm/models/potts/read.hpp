@@ -1,11 +1,7 @@
 #pragma once
 
-#include <algorithm>
-#include <optional>
 #include <ostream>
 #include <string>
-#include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "daavm/io/csv.hpp"
@@ -25,71 +21,21 @@ struct LatticeFile {
 namespace detail {
 
 /// Labels that are numbers compare as numbers, so `1.0` is `1`. Missing cells are holes.
-inline LatticeFile lattice_of(const Table& table, int colors) {
-  if (colors < 2 || colors > Lattice::max_colors) {
-    throw InputError("option `colors` must lie between 2 and 255, but is " +
-                     std::to_string(colors));
-  }
-  const auto rows = static_cast<Index>(table.rows());
-  if (rows == 0 || rows > Lattice::max_sites / table.columns()) {
-    throw InputError(table.file() + ": a lattice must have between 1 and " +
-                     std::to_string(Lattice::max_sites) + " sites");
-  }
-  LatticeFile file{Lattice{rows, table.columns()}, {}, table.notices()};
-  const auto color_of = [&](Index row, int column) {
-    if (table.missing(row, column)) return Lattice::hole;
-    const std::optional<double> number = table.try_number(row, column);
-    const std::string label = number ? csv_number(*number) : std::string(table.text(row, column));
-    const auto color =
-        static_cast<int>(std::ranges::find(file.labels, label) - file.labels.begin());
-    if (color == colors) {
-      table.fail(row, column,
-                 "is one label more than option `colors` " + std::to_string(colors) +
-                     " allows; those before it are " + list_names(file.labels));
-    }
-    if (color == std::ssize(file.labels)) file.labels.push_back(label);
-    return color;
-  };
-  std::unordered_map<std::string_view, int> spellings;
-  for (Index row = 0; row < rows; ++row) {
-    for (int column = 0; column < table.columns(); ++column) {
-      const auto [entry, is_new] = spellings.try_emplace(table.text(row, column));
-      if (is_new) entry->second = color_of(row, column);
-      file.lattice.set(row, column, entry->second);
-    }
-  }
-  return file;
-}
+LatticeFile lattice_of(const Table& table, int colors);
 
 }  // namespace detail
 
-/// Reads a grid, a list of sites or a PGM image, with at most `colors` different labels.
-inline LatticeFile read_lattice(const std::string& path, int colors,
-                                const TableOptions& options = {}, const GridOptions& grid = {}) {
-  return detail::lattice_of(detail::parse_grid(detail::read_bytes(path), path, options, grid),
-                            colors);
-}
+/// Reads a grid, a list of sites, an ESRI ASCII grid or a PGM image, with at most `colors`
+/// different labels.
+LatticeFile read_lattice(const std::string& path, int colors, const TableOptions& options = {},
+                         const GridOptions& grid = {});
 
 /// Writes CSV with no header, and NA for a hole. Colours that `labels` does not reach take the
-/// first unused numbers from 1.
-inline void write_lattice(std::ostream& out, const Lattice& lattice,
-                          std::vector<std::string> labels = {}) {
-  for (int number = 1; std::ssize(labels) < Lattice::max_colors; ++number) {
-    const std::string label = std::to_string(number);
-    if (std::ranges::find(labels, label) == labels.end()) labels.push_back(label);
-  }
-  for (std::string& label : labels) label = detail::csv_cell(label);
-  std::string line;
-  for (Index row = 0; row < lattice.rows(); ++row) {
-    line.clear();
-    for (Index column = 0; column < lattice.columns(); ++column) {
-      const int color = lattice(row, column);
-      line += color == Lattice::hole ? std::string_view("NA") : labels[color];
-      line += ',';
-    }
-    line.back() = '\n';
-    out << line;
-  }
-}
+/// first unused numbers from 1. A comment comes first if the rows alone could be misread.
+void write_lattice(std::ostream& out, const Lattice& lattice, std::vector<std::string> labels = {});
 
 }  // namespace daavm
+
+#ifndef DAAVM_COMPILED
+#include "daavm/models/potts/read.ipp"
+#endif
