@@ -102,7 +102,10 @@ class ChainRunner {
       SavedChain& own = saved[static_cast<std::size_t>(item)];
       static_cast<ChainRecord&>(chain) = std::move(own.record);
       chain.walker.state->current = own.position;
-      chain.walker.state->proposer.state() = own.proposal;
+      ProposalState& proposal = chain.walker.state->proposer.state();
+      if (own.proposal.momentum.size() != proposal.momentum.size())
+        throw InputError("the checkpoint's proposal has another size");
+      proposal = own.proposal;
       if (chain.walker.restore_completion) chain.walker.restore_completion(own.completion);
     });
   }

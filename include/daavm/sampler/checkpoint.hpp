@@ -196,7 +196,7 @@ inline Checkpoint decode(std::string_view bytes) {
 
   const Index p = checkpoint.plan.approximation.dimension();
   const auto fits = [&](const SavedChain& chain) {
-    return chain.position.theta.size() == p && chain.proposal.momentum.size() == p &&
+    return chain.position.theta.size() == p && chain.proposal.momentum.size() <= p &&
            std::ssize(chain.record.values) % p == 0;
   };
   const Matrix& pilot_draws = checkpoint.plan.pilot_draws;

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "daavm/sampler/likelihoods/augmented.hpp"
+#include "daavm/sampler/likelihoods/blocked.hpp"
 #include "daavm/sampler/likelihoods/exact.hpp"
 #include "daavm/sampler/likelihoods/exchange.hpp"
 #include "daavm/sampler/likelihoods/moller.hpp"
@@ -14,6 +15,18 @@
 
 namespace daavm::detail {
 
+template <AugmentedModel M>
+auto augmented_likelihood(const M& model) {
+  if constexpr (BlockedModel<M>) {
+    return BlockedLikelihood<M>{model};
+  } else {
+    return AugmentedLikelihood<M>{model};
+  }
+}
+
+template <AugmentedModel M>
+using AugmentedForm = decltype(augmented_likelihood(std::declval<const M&>()));
+
 /// The form that a model takes when it has to simulate, as a variant of those that it might.
 template <Model M>
 auto simulated_likelihood(const M& model, const Tuning& tuning) {
@@ -23,7 +36,7 @@ auto simulated_likelihood(const M& model, const Tuning& tuning) {
     if (tuning.reference) {
       throw InputError("Møller's algorithm needs data that are wholly seen; use the exchange");
     }
-    return std::variant<AugmentedLikelihood<M>>{AugmentedLikelihood<M>{model}};
+    return std::variant<AugmentedForm<M>>{augmented_likelihood(model)};
   } else {
     using Forms = std::variant<ExchangeLikelihood<M>, MollerLikelihood<M>>;
     return tuning.reference ? Forms{MollerLikelihood<M>{model, *tuning.reference}}

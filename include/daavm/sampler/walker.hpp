@@ -31,7 +31,7 @@ WalkerFactory walkers_of(const Transition<M, S>& transition) {
     Walker walker{kept,
                   [&transition, state](Rng& stream) { return transition.step(*state, stream); }};
     if constexpr (CanSaveCompletion<M>) {
-      if (auto* const form = std::get_if<AugmentedLikelihood<M>>(&state->likelihood)) {
+      if (auto* const form = std::get_if<AugmentedForm<M>>(&state->likelihood)) {
         walker.completion = [form] { return form->saved(); };
         walker.restore_completion = [form](const std::vector<double>& values) {
           form->restore(values);

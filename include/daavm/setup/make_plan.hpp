@@ -7,6 +7,7 @@
 #include "daavm/sampler/transition.hpp"
 #include "daavm/setup/augmented.hpp"
 #include "daavm/setup/auxiliary.hpp"
+#include "daavm/setup/blocked.hpp"
 #include "daavm/setup/exact.hpp"
 #include "daavm/setup/latent.hpp"
 
@@ -27,6 +28,7 @@ ScoreView planning_view(const M& model, const SearchSpace& space, std::uint64_t 
 template <AuxiliaryModel M>
 Plan plan_for(const M& model, const WalkerFactory& walkers, const Prior& prior,
               const RunOptions& options) {
+  if constexpr (BlockedModel<M>) return plan_blocked(model, walkers, prior, options);
   const SearchSpace space{prior};
   const Vector start = checked_start(space, options.start.value_or(prior.location()));
   if constexpr (SometimesTractable<M>) {

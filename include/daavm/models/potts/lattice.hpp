@@ -10,6 +10,10 @@
 
 namespace daavm {
 
+namespace detail::potts {
+class SiteField;
+}  // namespace detail::potts
+
 /// A rectangle of sites. Each has a colour from 0 to 254, or is a hole.
 class Lattice {
  public:
@@ -55,6 +59,7 @@ class Lattice {
 
  private:
   friend class Potts;
+  friend class detail::potts::SiteField;
 
   static std::string shape_text(Index rows, Index columns) {
     return std::to_string(rows) + " by " + std::to_string(columns);
