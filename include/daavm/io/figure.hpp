@@ -27,10 +27,13 @@ struct Series {
 
 /// A lattice as a picture. A large one is thinned when it is drawn.
 struct Raster {
+  static constexpr int shades = 16;
+
   std::size_t rows = 0;
   std::size_t columns = 0;
   std::vector<int> cells{};  ///< Row by row from the top: a colour from 0, or -1 for a hole.
   std::vector<std::string> labels{};  ///< Each colour's name, for the legend.
+  bool is_shaded = false;             ///< The colours are `shades` greys, from black.
 };
 
 struct Figure {

@@ -25,6 +25,12 @@ inline std::string palette_color(int index) {
   return "rgb(" + level + "," + level + "," + level + ")";
 }
 
+/// The palest still shows against a hole, which is white.
+inline std::string shade_color(int shade) {
+  const std::string level = std::to_string(shade * 230 / (Raster::shades - 1));
+  return "rgb(" + level + "," + level + "," + level + ")";
+}
+
 inline constexpr std::size_t max_marks = 20'000;
 inline constexpr std::size_t max_raster_side = 256;
 
@@ -169,7 +175,9 @@ inline std::string paint_raster(const Raster& raster, const Axis& x, const Axis&
   }
   std::string strokes;
   for (const auto& [color, path] : paths) {
-    strokes += element("path", {{"d", path}, {"stroke", palette_color(color)}});
+    strokes += element(
+        "path",
+        {{"d", path}, {"stroke", raster.is_shaded ? shade_color(color) : palette_color(color)}});
   }
   const std::string transform =
       "translate(" + to_text(x.first_pixel) + " " + to_text(y.first_pixel) + ") scale(" +
