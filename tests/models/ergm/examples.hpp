@@ -53,8 +53,8 @@ inline Network with_attributes(const Graph& graph, Rng& rng) {
 inline std::vector<std::string> every_term(bool directed) {
   std::vector<std::string> terms;
   const auto add = [&](const std::string& formula) {
-    const ergm::Expression sum = ergm::ExpressionParser(formula).right_hand_side();
-    for (const ergm::Expression& part : sum.parts) {
+    const detail::Expression sum = detail::parse_expression(formula);
+    for (const detail::Expression& part : sum.parts) {
       terms.push_back(part.source);
     }
   };

@@ -162,3 +162,24 @@ TEST_CASE("a network built in code refuses loops, unknown nodes and attributes o
   CHECK_THROWS_WITH(network.set_dyad_matrix("d", Matrix{{0, 1, 0}, {2, 0, 0}, {0, 0, 0}}),
                     mentions("two values"));
 }
+
+TEST_CASE("the known constant is the sum over all graphs, at the dyad-independent fit") {
+  Rng rng;
+  const Network network = with_attributes(five_path.graph(), rng);
+  const Ergm model(network, "triangle + edges + offset(nodecov('x')) + nodematch('g')",
+                   {.offset_coefficients = {0.7}});
+  const KnownConstant known = model.known_constant(Vector::Zero(3)).value();
+  const std::vector<Edge> dyads = every_dyad(network.graph());
+  double sum = 0;
+  for (unsigned code = 0; code < 1U << dyads.size(); ++code) {
+    Graph graph(5);
+    for (std::size_t at = 0; at < dyads.size(); ++at) {
+      if ((code >> at & 1U) != 0) graph.add_edge(dyads[at].from, dyads[at].to);
+    }
+    sum += std::exp(model.log_h(model.data(graph), known.theta));
+  }
+  CHECK_THAT(known.log_z, WithinAbs(std::log(sum), 1e-10));
+  CHECK(known.theta[2] < -1);
+  CHECK_FALSE(Ergm(network, "edges + offset(triangle)", {.offset_coefficients = {1}})
+                  .known_constant(Vector::Zero(1)));
+}

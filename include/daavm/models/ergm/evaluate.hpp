@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "daavm/models/ergm/expression.hpp"
+#include "daavm/io/expression.hpp"
 #include "daavm/models/ergm/network.hpp"
 
 namespace daavm::detail::ergm {
@@ -144,6 +144,7 @@ class Evaluator {
   }
 
   static Value combined(const std::string& sign, const Value& a, const Value& b) {
+    if (sign.find_first_of("~&|%") == 0) throw InputError(in_quotes(sign) + " has no meaning here");
     const bool comparison = sign.find_first_of("=<>") != std::string::npos;
     const bool words = a.is_text() || b.is_text();
     if ((words && !comparison) || a.size() == 0 || b.size() == 0) {

@@ -13,9 +13,11 @@ namespace daavm {
 
 class Formula;
 
-namespace detail::ergm {
-
+namespace detail {
 struct Expression;
+}  // namespace detail
+
+namespace detail::ergm {
 
 /// A formula's terms for one network.
 struct BoundFormula {
@@ -53,7 +55,7 @@ class Formula {
  private:
   friend struct detail::ergm::BoundFormula;
 
-  std::shared_ptr<const detail::ergm::Expression> text_terms_;
+  std::shared_ptr<const detail::Expression> text_terms_;
   std::vector<detail::ergm::TermPointer> own_terms_;
 };
 

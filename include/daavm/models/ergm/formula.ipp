@@ -9,8 +9,8 @@
 namespace daavm {
 
 DAAVM_INLINE Formula::Formula(std::string_view text)
-    : text_terms_(std::make_shared<const detail::ergm::Expression>(
-          detail::ergm::ExpressionParser(text).right_hand_side())) {}
+    : text_terms_(std::make_shared<const detail::Expression>(
+          detail::right_hand_side(detail::parse_expression(text)))) {}
 
 namespace detail::ergm {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -83,6 +84,11 @@ class Ergm {
 
   /// Only if `is_tractable()`.
   [[nodiscard]] double log_likelihood(const Vector& theta) const;
+
+  /// The fit of the dyad-independent terms alone. Nothing if a dependent term is an offset.
+  [[nodiscard]] std::optional<KnownConstant> known_constant(const Vector& centre) const;
+
+  [[nodiscard]] double cycle_cost() const;
 
   /// Warns if the model is degenerate at a tenth or more of some evenly spaced draws.
   [[nodiscard]] std::vector<Warning> check(const Matrix& draws, int inner,

@@ -8,6 +8,7 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/models/ergm/degeneracy.hpp"
+#include "daavm/models/ergm/independent_fit.hpp"
 #include "daavm/models/ergm/log_odds.hpp"
 #include "daavm/models/ergm/model.hpp"
 #include "daavm/models/ergm/setup.hpp"
@@ -98,6 +99,18 @@ DAAVM_INLINE bool Ergm::is_tractable() const {
 DAAVM_INLINE double Ergm::log_likelihood(const Vector& theta) const {
   if (!is_tractable()) throw InputError("this model's likelihood cannot be evaluated");
   return setup_->pseudo->value(theta);
+}
+
+DAAVM_INLINE std::optional<KnownConstant> Ergm::known_constant(const Vector& /*centre*/) const {
+  return detail::ergm::independent_fit(terms(), setup_->layout, observed_.graph_);
+}
+
+DAAVM_INLINE double Ergm::cycle_cost() const {
+  constexpr double nanoseconds_a_visit = 35;
+  const Graph& graph = observed_.graph_;
+  const std::int64_t paths = terms().reach() >= 2 ? detail::ergm::two_path_count(graph) : 0;
+  const std::int64_t visits = graph.nodes() + 2 * graph.edge_count() + paths / 2;
+  return nanoseconds_a_visit * static_cast<double>(std::min(visits, graph.dyad_count()));
 }
 
 DAAVM_INLINE std::vector<Warning> Ergm::check(const Matrix& draws, int inner,

@@ -20,9 +20,7 @@ class Weight {
 
   /// `at(count + 1) - at(count)`.
   [[nodiscard]] double step(int count) const {
-    if (kind_ == Kind::geometric) return std::pow(1 - parameter_, count);
-    if (kind_ == Kind::subsets) return choose(count, parameter_ - 1);
-    return at(count + 1) - at(count);
+    return count < tabled ? steps_[count] : computed_step(count);
   }
 
   [[nodiscard]] bool is_linear() const { return kind_ == Kind::subsets && parameter_ == 1; }
@@ -33,6 +31,13 @@ class Weight {
 
   Weight(Kind kind, double parameter) : kind_(kind), parameter_(parameter) {
     for (int count = 0; count < tabled; ++count) table_[count] = computed(count);
+    for (int count = 0; count < tabled; ++count) steps_[count] = computed_step(count);
+  }
+
+  [[nodiscard]] double computed_step(int count) const {
+    if (kind_ == Kind::geometric) return std::pow(1 - parameter_, count);
+    if (kind_ == Kind::subsets) return choose(count, parameter_ - 1);
+    return at(count + 1) - at(count);
   }
 
   [[nodiscard]] double computed(int count) const {
@@ -64,6 +69,7 @@ class Weight {
   Kind kind_;
   double parameter_;
   std::array<double, tabled> table_{};
+  std::array<double, tabled> steps_{};
 };
 
 }  // namespace daavm::detail::ergm
