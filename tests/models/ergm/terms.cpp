@@ -1,5 +1,6 @@
 #include <set>
 
+#include "daavm/models/ergm/log_odds.hpp"
 #include "examples.hpp"
 
 using namespace daavm;
