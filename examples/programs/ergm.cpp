@@ -5,6 +5,7 @@
 
 #include "cli/program.hpp"
 #include "cli/table_flags.hpp"
+#include "daavm/io/numbers.hpp"
 #include "daavm/models/ergm/files.hpp"
 #include "programs/programs.hpp"
 
@@ -23,11 +24,13 @@ class ErgmProgram final : public Program {
   }
 
   void declare(Options& options, Verb verb) override {
-    options.add("EDGES", "FILE", files_.edges.path, "An edge list or an adjacency matrix")
+    options
+        .add("EDGES", "FILE", files_.edges.path,
+             "An edge list, an adjacency matrix, or a Pajek or GraphML file")
         .is_required = verb != Verb::simulate;
     options.custom("nodes", "FILE|COUNT",
                    "A table of ids and attributes, or the number of nodes, whose ids are then 1 to "
-                   "COUNT. A matrix needs neither",
+                   "COUNT, or as the edges show. Only an edge list needs either",
                    [this](const std::string& text) { set_nodes(text); });
     options.flag("directed", files_.directed, "An edge runs from its first node to its second");
     options

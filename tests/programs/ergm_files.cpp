@@ -144,7 +144,7 @@ TEST_CASE("an edge list needs its nodes, and repeats count once") {
 
 TEST_CASE("a bad edge is an error with its file, line and cause") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"1,2\n0,3\n", "1 to 4"},
+      {"1,2\n0,4\n", "1 to 4"},
       {"1,2\n3,5\n", "1 to 4"},
       {"1,2\n2,2\n", "loop"},
       {"1,2\n2,NA\n", "missing"},

@@ -79,6 +79,7 @@ inline void refuse_foreign_text(std::string opening, const std::string& file) {
       {"<html", "a web page, not a table; download the data as CSV"},
       {"graph[", gml},
       {"creator\"", gml, ".gml"},
+      {"*vertices", "a Pajek network, not a table"},
       {"dln=", dl},
       {"graph{", "a Graphviz network; export it as GraphML"},
       {"digraph{", "a Graphviz network; export it as GraphML"},

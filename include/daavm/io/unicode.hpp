@@ -35,29 +35,32 @@ inline CodePoint first_code_point(std::string_view text) {
   return {code, length};
 }
 
+/// The Latin letters with one combining accent, and the letter under each.
+struct AccentFamily {
+  char32_t accent;
+  std::string_view bases;
+  std::u32string_view letters;
+};
+
+inline constexpr std::array<AccentFamily, 13> accent_families{{
+    {0x300, "AEIOUaeiou", U"ÀÈÌÒÙàèìòù"},
+    {0x301, "AEIOUYaeiouyCcLlNnRrSsZz", U"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź"},
+    {0x302, "AEIOUaeiouCcGgHhJjSsWwYy", U"ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ"},
+    {0x303, "ANOanoIiUu", U"ÃÑÕãñõĨĩŨũ"},
+    {0x304, "AaEeIiOoUu", U"ĀāĒēĪīŌōŪū"},
+    {0x306, "AaEeGgIiOoUu", U"ĂăĔĕĞğĬĭŎŏŬŭ"},
+    {0x307, "CcEeGgIZz", U"ĊċĖėĠġİŻż"},
+    {0x308, "AEIOUaeiouyY", U"ÄËÏÖÜäëïöüÿŸ"},
+    {0x30a, "AaUu", U"ÅåŮů"},
+    {0x30b, "OoUu", U"ŐőŰű"},
+    {0x30c, "CcDdEeLlNnRrSsTtZz", U"ČčĎďĚěĽľŇňŘřŠšŤťŽž"},
+    {0x327, "CcGgKkLlNnRrSsTt", U"ÇçĢģĶķĻļŅņŖŗŞşŢţ"},
+    {0x328, "AaEeIiUu", U"ĄąĘęĮįŲų"},
+}};
+
 /// The Latin letter that `base` and a combining `accent` spell, as macOS stores it; 0 if none.
 inline char32_t composed(char base, char32_t accent) {
-  struct Family {
-    char32_t accent;
-    std::string_view bases;
-    std::u32string_view letters;
-  };
-  static constexpr std::array<Family, 13> families{{
-      {0x300, "AEIOUaeiou", U"ÀÈÌÒÙàèìòù"},
-      {0x301, "AEIOUYaeiouyCcLlNnRrSsZz", U"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź"},
-      {0x302, "AEIOUaeiouCcGgHhJjSsWwYy", U"ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ"},
-      {0x303, "ANOanoIiUu", U"ÃÑÕãñõĨĩŨũ"},
-      {0x304, "AaEeIiOoUu", U"ĀāĒēĪīŌōŪū"},
-      {0x306, "AaEeGgIiOoUu", U"ĂăĔĕĞğĬĭŎŏŬŭ"},
-      {0x307, "CcEeGgIZz", U"ĊċĖėĠġİŻż"},
-      {0x308, "AEIOUaeiouyY", U"ÄËÏÖÜäëïöüÿŸ"},
-      {0x30a, "AaUu", U"ÅåŮů"},
-      {0x30b, "OoUu", U"ŐőŰű"},
-      {0x30c, "CcDdEeLlNnRrSsTtZz", U"ČčĎďĚěĽľŇňŘřŠšŤťŽž"},
-      {0x327, "CcGgKkLlNnRrSsTt", U"ÇçĢģĶķĻļŅņŖŗŞşŢţ"},
-      {0x328, "AaEeIiUu", U"ĄąĘęĮįŲų"},
-  }};
-  for (const Family& family : families) {
+  for (const AccentFamily& family : accent_families) {
     const std::size_t at =
         family.accent == accent ? family.bases.find(base) : std::string_view::npos;
     if (at != std::string_view::npos) return family.letters[at];

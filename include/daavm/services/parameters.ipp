@@ -28,7 +28,13 @@ DAAVM_INLINE double number_in(std::string_view text, const std::string& context)
 DAAVM_INLINE std::size_t parameter_named(std::string_view name,
                                          const std::vector<std::string>& names,
                                          const std::string& context) {
-  const auto found = std::ranges::find(names, name);
+  auto found = std::ranges::find(names, name);
+  // From 4.8.1, statnet's ergm writes deg1.Sex.F for deg1.SexF.
+  for (std::size_t dot = name.rfind('.');
+       found == names.end() && dot != name.npos && dot > name.find('.');
+       dot = name.rfind('.', dot - 1)) {
+    found = std::ranges::find(names, std::string(name).erase(dot, 1));
+  }
   if (found == names.end()) {
     throw InputError(context + ": no parameter " + in_quotes(name) + suggest_name(name, names));
   }

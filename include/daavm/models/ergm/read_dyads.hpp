@@ -8,30 +8,30 @@
 #include <utility>
 #include <vector>
 
-#include "daavm/models/ergm/read_nodes.hpp"
+#include "daavm/models/ergm/dyad_layout.hpp"
+#include "daavm/models/ergm/network.hpp"
 
-namespace daavm {
-
-enum class NetworkFormat { automatic, edge_list, matrix };
-
-/// A file with a value for some dyads: a list of them, or a square matrix with a row a sender.
-struct DyadFile {
-  std::string path{};
-  NetworkFormat format = NetworkFormat::automatic;
-  std::string from_column{};  ///< A name, or a number from 1. Each is found if it is empty.
-  std::string to_column{};
-  std::string weight_column{};  ///< `none` if every row is an edge.
-  TableOptions table{};
-};
-
-namespace detail::ergm {
+namespace daavm::detail::ergm {
 
 /// A `DyadFile`, read but not yet joined to the nodes.
 class DyadTable {
  public:
   /// A covariate may hold any number. Otherwise the values are ties, and must be 0 or 1.
-  DyadTable(DyadFile file, const NodeIds* ids, bool covariate)
-      : file_(std::move(file)), covariate_(covariate), table_(read(ids)) {}
+  DyadTable(DyadFile file, std::string_view bytes, const NodeIds* ids, bool covariate)
+      : file_(std::move(file)),
+        covariate_(covariate),
+        table_(DyadLayout{file_, bytes, ids, covariate}.read()) {}
+
+  /// The `edges` of a `GraphFile`.
+  DyadTable(const DyadFile& file, Table edges)
+      : file_{file.path, NetworkFormat::edge_list, "1", "2", file.weight_column},
+        table_(std::move(edges)) {}
+
+  /// As KONECT's lists have it, whatever follows.
+  void take_third_as_weights() {
+    if (file_.weight_column.empty() && !table_.has_header() && table_.columns() > 2)
+      file_.weight_column = "3";
+  }
 
   [[nodiscard]] bool is_matrix() const { return file_.format == NetworkFormat::matrix; }
   [[nodiscard]] const Table& table() const { return table_; }
@@ -43,28 +43,36 @@ class DyadTable {
                   "is missing; a dyad that was not observed cannot be modelled, so fill it in or "
                   "leave out one of its nodes");
     }
-    const std::optional<bool> truth = truth_value(table_.text(row, column));
+    const std::optional<bool> truth = tie_value(table_.text(row, column));
     return checked(truth ? *truth : table_.number(row, column), row, column);
   }
 
-  /// The rows of an edge list, in order.
-  [[nodiscard]] std::vector<DyadValue> listed(const NodeIds& ids) const {
-    std::optional<int> weights;
-    if (file_.weight_column != "none") {
-      weights = table_.find_column({"weight_column", file_.weight_column, weight_names()});
-    }
-    const std::vector<int> ends = table_.require_columns(
-        {from_query(), to_query()}, weights ? std::vector{*weights} : std::vector<int>{});
-    if (!weights && file_.weight_column.empty()) weights = unnamed_weights(ends);
+  /// An edge list's columns of first and second nodes.
+  [[nodiscard]] std::vector<int> ends(std::vector<Warning>* notices = nullptr) const {
+    const std::optional<int> weights = named_weights();
+    // A third column without a header is the weights, so the first two are not in doubt.
+    return table_.require_columns(end_queries(file_),
+                                  weights ? std::vector{*weights} : std::vector<int>{},
+                                  table_.has_header() || table_.columns() > 4 ? notices : nullptr);
+  }
+
+  /// The rows of an edge list, in order. Each end has its own ids.
+  [[nodiscard]] std::vector<DyadValue> listed(const NodeIds& from, const NodeIds& to,
+                                              std::vector<Warning>& notices) const {
+    const std::vector<int> columns = ends(&notices);
+    std::optional<int> weights = named_weights();
+    if (!weights && file_.weight_column.empty()) weights = unnamed_weights(columns);
+    if (file_.weight_column.empty())
+      notice_unused({columns[0], columns[1], weights.value_or(-1)}, notices);
 
     std::vector<DyadValue> dyads;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
-      const DyadValue dyad{node(ids, row, ends[0]), node(ids, row, ends[1]), 0};
+      const DyadValue dyad{node(from, row, columns[0]), node(to, row, columns[1]), 0};
       // A loop that is NA or 0 says nothing: it is the diagonal of a matrix in long form.
       const bool blank = dyad.from == dyad.to && weights && table_.missing(row, *weights);
       dyads.push_back({dyad.from, dyad.to, blank ? 0 : weights ? weight(row, *weights) : 1});
       if (dyad.from == dyad.to && dyads.back().value != 0)
-        refuse_loop(row, ids.labels()[dyad.from]);
+        refuse_loop(row, from.labels()[dyad.from]);
     }
     return dyads;
   }
@@ -77,89 +85,41 @@ class DyadTable {
   }
 
  private:
-  static std::vector<std::string> weight_names() {
-    return {"weight", "weights", "value", "tie", "edge", "strength", "count", "freq", "w"};
+  /// A cell that says yes or no.
+  static std::optional<bool> tie_value(std::string_view cell) {
+    if (cell.empty() || !is_letter(cell[0])) return std::nullopt;
+    const std::string word = to_lower(cell);
+    if (word == "true" || word == "yes" || word == "t" || word == "y") return true;
+    if (word == "false" || word == "no" || word == "f" || word == "n") return false;
+    return std::nullopt;
   }
 
-  [[nodiscard]] ColumnQuery from_query() const {
-    return {"from_column",
-            file_.from_column,
-            {"from", "source", "tail", "sender", "ego", "src", "node1", "u", "i", "V1", "Var1"}};
+  [[nodiscard]] std::optional<int> named_weights() const {
+    if (file_.weight_column == "none") return std::nullopt;
+    return table_.find_column(
+        {"weight_column",
+         file_.weight_column,
+         {"weight", "weights", "value", "tie", "edge", "strength", "count", "freq", "w"}});
   }
 
-  [[nodiscard]] ColumnQuery to_query() const {
-    return {"to_column",
-            file_.to_column,
-            {"to", "target", "head", "receiver", "alter", "dst", "node2", "v", "j", "V2", "Var2"}};
-  }
-
-  /// Reads the file, and settles its format.
-  Table read(const NodeIds* ids) {
-    const std::string bytes = read_bytes(file_.path);
-    TableShape list{.names = from_query().names, .positional = 2};
-    for (const std::string& name : to_query().names) list.names.push_back(name);
-    if (ids != nullptr)
-      list.is_value = [ids](std::string_view id) { return ids->find(id).has_value(); };
-    if (covariate_) list.option_prefix = "edgecov_";
-    const auto as_matrix = [&] {
-      return Table(bytes, file_.path,
-                   {.kind = TableShape::Kind::square, .option_prefix = list.option_prefix},
-                   file_.table);
-    };
-    if (file_.format == NetworkFormat::matrix) return as_matrix();
-
-    const bool named = !(file_.from_column + file_.to_column + file_.weight_column).empty();
-    if (file_.format == NetworkFormat::automatic && !named && may_be_square(bytes)) {
-      try {
-        if (Table square = as_matrix(); looks_like_matrix(square)) {
-          file_.format = NetworkFormat::matrix;
-          return square;
-        }
-      } catch (const InputError&) {
-        // Then it is no matrix, and reading it as a list says what is wrong.
+  /// A column of two values may say which rows are ties, in words that are not known.
+  void notice_unused(const std::vector<int>& used, std::vector<Warning>& notices) const {
+    for (int column = 0; column < table_.columns(); ++column) {
+      if (std::ranges::count(used, column) > 0) continue;
+      std::vector<std::string> values;
+      bool denies = false;
+      for (std::size_t row = 0; row < table_.rows(); ++row) {
+        const std::string_view cell = table_.text(row, column);
+        denies = denies || (cell.size() > 1 && tie_value(cell) == false);
+        if (values.size() < 3 && std::ranges::count(values, cell) == 0) values.emplace_back(cell);
       }
+      if (values.size() != 2 && !denies) continue;
+      notices.push_back(
+          {"unused_column", table_.file() + ": " + table_.describe(column) + ", which holds " +
+                                list_names(values) +
+                                ", is not used; if it says which rows are ties, code it as 1 and "
+                                "0, and name it with option `weight_column`"});
     }
-    file_.format = NetworkFormat::edge_list;
-    return as_list(bytes, list);
-  }
-
-  /// Without a header, a first column of 1, 2, 3 beside two more may number the rows. It does not
-  /// if the last column is all weights.
-  [[nodiscard]] Table as_list(std::string_view bytes, const TableShape& shape) const {
-    TableShape lenient = shape;
-    lenient.positional = 0;
-    Table table(bytes, file_.path, lenient, file_.table);
-    if (table.has_header() || table.columns() < 3 || covariate_) return table;
-    const auto is_weight = [](std::string_view cell) {
-      return cell.starts_with('{') || parse_number(cell) == 0 || parse_number(cell) == 1;
-    };
-    if (std::ranges::all_of(column_cells(table, 2), is_weight)) return table;
-    return {bytes, file_.path, shape, file_.table};
-  }
-
-  /// Spares a long edge list a second reading.
-  static bool may_be_square(std::string_view bytes) {
-    const auto lines = static_cast<std::size_t>(std::ranges::count(bytes, '\n'));
-    return lines * lines <= 4 * bytes.size() + 10'000;
-  }
-
-  /// An edge list can be square too, but ids are not all 0 and 1, and leave no empty diagonal.
-  [[nodiscard]] bool looks_like_matrix(const Table& table) const {
-    bool binary = true;
-    bool hollow = true;
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-      for (int column = 0; column < table.columns(); ++column) {
-        const std::string_view cell = table.text(row, column);
-        const bool none = is_missing(cell) || parse_number(cell) == 0 || truth_value(cell) == false;
-        binary = binary && (none || parse_number(cell) == 1 || truth_value(cell).has_value());
-        hollow = hollow && (none || static_cast<int>(row) != column);
-      }
-    }
-    const bool square = table.rows() == static_cast<std::size_t>(table.columns());
-    if (table.columns() > 3 && table.rows() > 0)
-      return binary || (square && (hollow || covariate_));
-    return square && (binary || (hollow && table.columns() == 3)) &&
-           !(table.find_column("from") && table.find_column("to"));
   }
 
   /// A third column holds the weights if there is no header. With one, it may hold anything.
@@ -169,11 +129,16 @@ class DyadTable {
       if (std::ranges::count(ends, column) > 0) continue;
       if (table_.text(0, column).starts_with('{')) return column;
       const Cells cells = column_cells(table_, column);
-      const auto is_one = [](std::string_view cell) { return parse_number(cell) == 1; };
-      const auto is_entry = [](std::string_view cell) {
-        return is_missing(cell) || looks_like_number(cell) || truth_value(cell).has_value();
+      const auto is_one = [](std::string_view cell) {
+        return parse_number(cell) == 1 || tie_value(cell) == true;
       };
-      if (std::ranges::all_of(cells, is_one) || !std::ranges::all_of(cells, is_entry)) continue;
+      const auto is_entry = [](std::string_view cell) {
+        return is_missing(cell) || looks_like_number(cell) || tie_value(cell).has_value();
+      };
+      const bool is_values = covariate_ && table_.columns() == 3;
+      if ((std::ranges::all_of(cells, is_one) && !is_values) ||
+          !std::ranges::all_of(cells, is_entry))
+        continue;
       if (table_.columns() == 3 && (covariate_ || !table_.has_header())) return column;
       table_.fail(0, table_.describe(column) + " may hold weights; name the column that does " +
                          "with option `weight_column`, or use option `weight_column` none");
@@ -210,9 +175,8 @@ class DyadTable {
   }
 
   DyadFile file_;
-  bool covariate_;
+  bool covariate_ = false;
   Table table_;
 };
 
-}  // namespace detail::ergm
-}  // namespace daavm
+}  // namespace daavm::detail::ergm

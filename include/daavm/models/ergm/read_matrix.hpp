@@ -4,6 +4,9 @@
 #include <cstddef>
 #include <numeric>
 #include <string>
+#include <string_view>
+#include <unordered_set>
+#include <utility>
 #include <vector>
 
 #include "daavm/models/ergm/read_dyads.hpp"
@@ -23,19 +26,18 @@ class AdjacencyMatrix {
     };
     const std::size_t rows = table_->rows() + extra(receivers_);
     const std::size_t columns = table_->columns() + extra(senders_);
+    const bool has_two_sides =
+        !senders_.empty() && !receivers_.empty() && extra(receivers_) + extra(senders_) == 0;
+    unify_names();
+    if (has_two_sides && is_two_mode()) {
+      throw InputError(table_->file() +
+                       ": the matrix has other names down its side than along its top, so it is a "
+                       "two-mode network, and no adjacency matrix");
+    }
     if (rows != columns || table_->rows() != static_cast<std::size_t>(table_->columns())) {
       throw InputError(table_->file() + ": an adjacency matrix must be square, and this has " +
                        std::to_string(rows) + " rows and " + std::to_string(columns) +
                        " columns; check option `format`, option `header` and option `row_names`");
-    }
-    // R rewrites the names of columns: 'John Bosco' as John.Bosco, 7 as X7, and none as V1.
-    const auto rewritten = [](std::string_view row, std::string_view column) {
-      return fold_name(column) == fold_name(row) || fold_name(column) == "x" + fold_name(row);
-    };
-    if (senders_.empty()) senders_ = receivers_;
-    if (receivers_.empty() || std::ranges::equal(senders_, receivers_, rewritten) ||
-        (counts_up(receivers_, true) && std::ranges::count(senders_, receivers_[0]) == 0)) {
-      receivers_ = senders_;
     }
   }
 
@@ -90,6 +92,34 @@ class AdjacencyMatrix {
   }
 
  private:
+  /// Gives the rows and the columns the same names, if they are the same nodes in the same order.
+  void unify_names() {
+    // R rewrites the names of columns: 'John Bosco' as John.Bosco, 7 as X7, and none as V1.
+    const auto rewritten = [](std::string_view row, std::string_view column) {
+      return fold_name(column) == fold_name(row) || fold_name(column) == "x" + fold_name(row);
+    };
+    const auto is_placeholder = [](std::string_view name) {
+      std::string stem = fold_name(name);
+      stem.pop_back();
+      return stem == "v" || stem == "x" || stem == "var" || stem == "col" || stem == "column";
+    };
+    if (senders_.empty()) senders_ = receivers_;
+    if (receivers_.empty() || std::ranges::equal(senders_, receivers_, rewritten) ||
+        (counts_up(receivers_, true) && is_placeholder(receivers_[0]) &&
+         senders_.size() == receivers_.size() &&
+         std::ranges::count(senders_, receivers_[0]) == 0)) {
+      receivers_ = senders_;
+    }
+  }
+
+  /// Whether no name is on both sides.
+  [[nodiscard]] bool is_two_mode() const {
+    const std::unordered_set<std::string_view> side(senders_.begin(), senders_.end());
+    return std::ranges::none_of(receivers_,
+                                [&](std::string_view name) { return side.contains(name); }) &&
+           !(looks_like_number(senders_[0]) && looks_like_number(receivers_[0]));
+  }
+
   /// Whether the triangle below or above the diagonal is all missing or all zero.
   [[nodiscard]] bool is_blank(bool below) const {
     if (senders_ != receivers_) return false;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "daavm/core/text.hpp"
+#include "daavm/io/collation.hpp"
 #include "daavm/io/names.hpp"
 
 namespace daavm::detail::ergm {
@@ -36,19 +37,7 @@ struct Value {
   }
 };
 
-/// The order of R's sort() in an English locale: marks, digits, then letters, with case only
-/// breaking ties.
-inline bool collates_before(std::string_view a, std::string_view b) {
-  const auto weight = [](char letter) {
-    constexpr std::string_view marks = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$";
-    const std::size_t mark = marks.find(letter);
-    return mark != std::string_view::npos
-               ? mark
-               : marks.size() + static_cast<unsigned char>(to_lower(letter));
-  };
-  if (std::ranges::equal(a, b, {}, weight, weight)) return a > b;
-  return std::ranges::lexicographical_compare(a, b, {}, weight, weight);
-}
+using detail::collates_before;
 
 /// A node attribute as categories.
 struct Factor {
