@@ -30,8 +30,8 @@ MAY_INCLUDE = {
 DRIVER = LIBRARY / "sampler" / "delayed_acceptance_avm.hpp"
 
 STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|//.*')
-# Two dashes before a word, or at the end of a string to which a name is added. CSS has var(--name).
-FLAG = re.compile(r'(?<![\w-])(?<!var\()--(?:[a-z]|"$)')
+# Two dashes before a word, or at the end of a string to which a name is added. CSS has var(--name), and XML <!--.
+FLAG = re.compile(r'(?<![\w!-])(?<!var\()--(?:[a-z]|"$)')
 
 
 def check_format(_build: Path) -> bool:

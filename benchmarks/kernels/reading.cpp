@@ -75,6 +75,48 @@ void write_counts(std::ostream& out, long days, Rng& rng) {
   for (long day = 1; day <= days; ++day) out << day << ',' << rng() % 1000 << '\n';
 }
 
+void write_raster(std::ostream& out, long sites, Rng& rng) {
+  const long side = std::lround(std::sqrt(sites));
+  out << "ncols " << side << "\nnrows " << side << "\nxllcorner 0\nyllcorner 0\ncellsize 1\n";
+  for (long site = 1; site <= side * side; ++site)
+    out << rng() % 4 << (site % side == 0 ? '\n' : ' ');
+}
+
+void write_pajek(std::ostream& out, long edges, Rng& rng) {
+  const long nodes = edges / 4;
+  out << "*Vertices " << nodes << "\n*Edges\n";
+  for (long edge = 0; edge < edges; ++edge) {
+    out << edge % nodes + 1 << ' ' << (edge + 1 + rng() % (nodes - 1)) % nodes + 1 << '\n';
+  }
+}
+
+void write_graphml(std::ostream& out, long edges, Rng& rng) {
+  const long nodes = edges / 4;
+  out << "<graphml><graph edgedefault='undirected'>\n";
+  for (long node = 0; node < nodes; ++node) out << "<node id='n" << node << "'/>\n";
+  for (long edge = 0; edge < edges; ++edge) {
+    out << "<edge source='n" << edge % nodes << "' target='n"
+        << (edge + 1 + rng() % (nodes - 1)) % nodes << "'/>\n";
+  }
+  out << "</graph></graphml>\n";
+}
+
+void write_wkt(std::ostream& out, long vertices, Rng& /*rng*/) {
+  out.precision(12);
+  out << "POLYGON ((1 0";
+  for (long vertex = 1; vertex < vertices; ++vertex) {
+    const double angle = 6 * static_cast<double>(vertex) / static_cast<double>(vertices);
+    out << ", " << std::cos(angle) << ' ' << std::sin(angle);
+  }
+  out << "), (0 0, 0.1 0, 0 0.1))\n";
+}
+
+void write_line_list(std::ostream& out, long cases, Rng& rng) {
+  out << "id,onset\n";
+  for (long id = 1; id <= cases; ++id)
+    out << id << ",2024-0" << 1 + rng() % 9 << '-' << 10 + rng() % 19 << '\n';
+}
+
 }  // namespace
 
 int main() {
@@ -86,7 +128,16 @@ int main() {
          read_network({.edges = {path}, .node_count = edges / 4});
        }},
       {"points", 20'000, write_pattern, [](const std::string& path, long) { read_points(path); }},
-      {"case counts", 9'000, write_counts,
+      {"case counts", 9'000, write_counts, [](const std::string& path, long) { read_cases(path); }},
+      {"ESRI sites", 40'000, write_raster,
+       [](const std::string& path, long) { read_lattice(path, 4); }},
+      {"Pajek edges", 10'000, write_pajek,
+       [](const std::string& path, long) { read_network({.edges = {path}}); }},
+      {"GraphML edges", 10'000, write_graphml,
+       [](const std::string& path, long) { read_network({.edges = {path}}); }},
+      {"WKT vertices", 900, write_wkt,
+       [](const std::string& path, long) { read_window("polygon:" + path); }},
+      {"listed cases", 10'000, write_line_list,
        [](const std::string& path, long) { read_cases(path); }}};
   const std::string path =
       std::filesystem::temp_directory_path() / ("daavm-reading-" + std::to_string(getpid()));

@@ -21,7 +21,7 @@ struct FitOptions {
     const std::string last_group = options.group();
     options.group(services::run_length_group);
     options.custom("chain_id", "K|auto",
-                   "Run chain K alone. auto asks Open MPI or Slurm, and writes into DIR/chain-K",
+                   "Run chain K alone. auto asks MPI or Slurm, and writes into DIR/chain-K",
                    [this](const std::string& text) {
                      chain_id_is_auto = text == "auto";
                      settings.chain_id =
@@ -36,6 +36,7 @@ struct FitOptions {
 
   /// As `FitSettings::settle`.
   Prior settle(const services::Problem& problem) {
+    if (chain_id_is_auto) settings.chain_id = chain_from_scheduler(settings.run.checkpoint.folder);
     Prior prior = settings.settle(problem);
     if (!chain_id_is_auto) return prior;
     std::string& folder = settings.run.checkpoint.folder;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <optional>
 
 #include "cli/json.hpp"
 #include "daavm/diagnostics/warnings.hpp"
@@ -90,12 +91,31 @@ void require_same_run(const Fit& first, const path& first_folder, const Fit& oth
   }
 }
 
+/// A gap in the chains' numbers, which must be in order. A job that failed leaves one.
+std::optional<Warning> missing_chains(const Fit& fit) {
+  std::vector<std::string> gaps;
+  for (int expected = 1; const ChainDraws& chain : fit.chains) {
+    if (chain.id > expected) {
+      gaps.push_back(chain.id == expected + 1 ? "chain " + std::to_string(expected)
+                                              : "chains " + std::to_string(expected) + " to " +
+                                                    std::to_string(chain.id - 1));
+    }
+    expected = chain.id + 1;
+  }
+  if (gaps.empty()) return std::nullopt;
+  return Warning{"missing_chains", "the merge lacks " + detail::join(gaps) +
+                                       ". If a job failed or ran out of time, run it again: the "
+                                       "chains that finish may not be typical."};
+}
+
 /// Judges convergence afresh over all the chains, and keeps one of each other warning.
 void rework_warnings(Fit& fit) {
-  const std::vector<std::string> judged_afresh{"chains_disagree", "low_ess", "stuck_chain"};
+  const std::vector<std::string> judged_afresh{"chains_disagree", "low_ess", "stuck_chain",
+                                               "missing_chains"};
   const double wanted_ess = std::min(400.0, 100.0 * static_cast<double>(fit.chains.size()));
   std::vector<Warning> kept =
       detail::convergence_warnings(fit, summarize(fit).parameters, wanted_ess);
+  if (const auto gap = missing_chains(fit)) kept.push_back(*gap);
   for (const Warning& warning : fit.warnings) {
     if (std::ranges::count(judged_afresh, warning.code) +
             std::ranges::count(kept, warning.code, &Warning::code) ==

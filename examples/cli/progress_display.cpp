@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 
+#include "cli/flags.hpp"
+
 namespace daavm::cli {
 namespace {
 
@@ -34,7 +36,11 @@ ProgressDisplay::~ProgressDisplay() {
 
 std::optional<double> ProgressDisplay::seconds_left(const Progress& progress,
                                                     double seconds) const {
-  const double done = progress.fraction - first_fraction_;
+  // The fraction is judged afresh as the ESS becomes known, so the pace is that of the draws.
+  const double done = progress.draws > 0
+                          ? progress.fraction * static_cast<double>(progress.draws - first_draws_) /
+                                static_cast<double>(progress.draws)
+                          : progress.fraction - first_fraction_;
   if (!(done > 1e-6) || seconds - phase_began_ < 0.5) return std::nullopt;
   return (seconds - phase_began_) * std::max(0.0, 1 - progress.fraction) / done;
 }
@@ -44,6 +50,7 @@ void ProgressDisplay::show(const Progress& progress, double seconds) {
     phase_ = progress.phase;
     phase_began_ = seconds;
     first_fraction_ = progress.fraction;
+    first_draws_ = progress.draws;
   } else if (seconds < next_showing_) {
     return;
   }
@@ -76,6 +83,13 @@ void ProgressDisplay::show(const Progress& progress, double seconds) {
     out_ << line + "\n";
   }
   out_.flush();
+}
+
+void ProgressDisplay::warn(const Warning& warning) {
+  if (!warned_.insert(warning.code).second) return;
+  out_ << std::string(columns_ > 0 ? wipe_line : "") + "Warning [" + warning.code +
+              "]: " + with_flags(warning.message) + "\n"
+       << std::flush;
 }
 
 int terminal_columns() {

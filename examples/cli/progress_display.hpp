@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <ostream>
+#include <set>
+#include <string>
 
 #include "daavm/core/progress.hpp"
 
@@ -20,6 +23,9 @@ class ProgressDisplay {
   /// `seconds` is the time since the run began.
   void show(const Progress& progress, double seconds);
 
+  /// Prints on a line of its own, unless one of its code was printed before.
+  void warn(const Warning& warning);
+
  private:
   [[nodiscard]] std::optional<double> seconds_left(const Progress& progress, double seconds) const;
 
@@ -29,7 +35,9 @@ class ProgressDisplay {
   bool has_sampled_ = false;
   double phase_began_ = 0;
   double first_fraction_ = 0;  ///< Above 0 in a resumed run.
+  std::int64_t first_draws_ = 0;
   double next_showing_ = 0;
+  std::set<std::string> warned_;
 };
 
 /// The width of the terminal on standard error, or 0 if it is not one that can redraw a line.

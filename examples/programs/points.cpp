@@ -4,6 +4,7 @@
 
 #include "cli/program.hpp"
 #include "cli/table_flags.hpp"
+#include "cli/window_file.hpp"
 #include "daavm/models/points/read.hpp"
 #include "programs/programs.hpp"
 
@@ -38,8 +39,10 @@ class PointsProgram final : public Program {
 
  private:
   Loaded read(Verb verb, Simd simd) override {
-    const Window window = read_window(window_, outline_);
+    std::vector<Warning> notices;
+    const Window window = read_any_window(window_, outline_, notices);
     PointFile file = path_.empty() ? PointFile{} : read_points(path_, file_);
+    file.notices.insert(file.notices.end(), notices.begin(), notices.end());
     return {services::points_problem({std::move(file.points), window, std::move(file.source)},
                                      settings_, verb, simd),
             std::move(file.notices)};

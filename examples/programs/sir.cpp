@@ -32,6 +32,11 @@ class SirProgram final : public Program {
     options.add("cases_column", "NAME", reading_.cases_column, "The column of counts");
     options.add("time_step", "X|auto", reading_.time_step,
                 "The time unit; auto is 1 for numbers, and the least spacing for dates");
+    options.flag("cumulative", reading_.cumulative,
+                 "The counts are running totals; fit their differences");
+    options.flag("spans", reading_.spans, "A count covers all the time since the count before it");
+    options.flag("line_list", reading_.line_list,
+                 "A row is one case; count the rows in each time unit");
     declare_table(options, reading_.table);
   }
 

@@ -3,9 +3,12 @@
 
 #include "daavm/core/rng.hpp"
 #include "daavm/io/csv.hpp"
+#include "fuzz/cases.hpp"
 #include "fuzz/checkpoint.hpp"
 #include "fuzz/formula.hpp"
+#include "fuzz/graph_file.hpp"
 #include "fuzz/prior.hpp"
+#include "fuzz/raster.hpp"
 #include "fuzz/table.hpp"
 #include "fuzz/window.hpp"
 #include "support/catch.hpp"
@@ -43,6 +46,11 @@ TEST_CASE("each parser gives a sound result or an InputError for damaged input")
                                                 {"formula", formula_check},
                                                 {"prior", prior_check},
                                                 {"window", window_check},
+                                                {"geojson", geojson_check},
+                                                {"pajek", pajek_check},
+                                                {"graphml", graphml_check},
+                                                {"raster", raster_check},
+                                                {"cases", cases_check},
                                                 {"checkpoint", checkpoint_check}}));
   const std::vector<std::string> samples = check.samples();
   Rng rng;

@@ -96,9 +96,21 @@ class LatentSearch {
     if (!model_.takes_particles) return;
     const auto estimates = [&](int particles) {
       particles_ = particles;
+      warn_of_many_particles();
       return evaluate(repeated_column(point, repeats_for_variance));
     };
     particles_ = choose_particles(estimates, particles_, most);
+    warn_of_many_particles();
+  }
+
+  /// Test: "a fit that needs very many particles says so before it samples".
+  void warn_of_many_particles() {
+    constexpr int many = most_chosen_particles / 4;
+    if (particles_ < many || std::exchange(has_warned_, true)) return;
+    warn_early(options_, {"many_particles",
+                          "the filter needs " + std::to_string(particles_) +
+                              " particles or more, so this fit will be slow. The likely cause is "
+                              "that the data are noisier than the model's reports allow."});
   }
 
   /// Filtering need only reach a mode's basin, so it is brief, and its last walk is still wide.
@@ -196,6 +208,7 @@ class LatentSearch {
   std::vector<LaplaceFit> modes_;
   int particles_ = fewest_particles;
   std::int64_t simulations_ = 0;
+  bool has_warned_ = false;
 };
 
 DAAVM_INLINE Located locate_latent(const LatentView& model, const Prior& prior,

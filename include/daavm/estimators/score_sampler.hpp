@@ -92,6 +92,8 @@ class ScoreSampler {
   /// apart. May throw RunawayError.
   std::vector<Matrix> paths(const Vector& free, Index restarts, int spacing, Index stops);
 
+  void warn_early(const Warning& warning) const { detail::warn_early(options_, warning); }
+
   /// The work so far as simulations of `inner` cycles. A shorter run still counts as one.
   [[nodiscard]] std::int64_t simulations(int inner) const;
 

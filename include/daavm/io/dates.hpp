@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -124,6 +125,17 @@ inline std::optional<double> parse_date(std::string_view text, DateOrder order,
   const auto day = parse_day(text.substr(0, gap), order, weeks);
   const auto clock = parse_clock(text.substr(gap + 1));
   return day && clock ? std::optional(*day + *clock) : std::nullopt;
+}
+
+/// As 2024-02-05.
+inline std::string date_text(double days) {
+  const std::chrono::year_month_day date{
+      std::chrono::sys_days{std::chrono::days{static_cast<int>(std::floor(days))}}};
+  const auto padded = [](unsigned number) {
+    return (number < 10 ? "-0" : "-") + std::to_string(number);
+  };
+  return std::to_string(static_cast<int>(date.year())) + padded(unsigned{date.month()}) +
+         padded(unsigned{date.day()});
 }
 
 inline bool looks_like_date(std::string_view text) {

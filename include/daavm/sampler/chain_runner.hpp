@@ -11,6 +11,7 @@
 #include "daavm/diagnostics/warnings.hpp"
 #include "daavm/sampler/run_store.hpp"
 #include "daavm/sampler/sampler_view.hpp"
+#include "daavm/sampler/slow_run.hpp"
 #include "daavm/sampler/surrogate_walk.hpp"
 
 namespace daavm::detail {
@@ -174,7 +175,15 @@ class ChainRunner {
     if (store_.is_due()) save();
     if (!options_.on_progress) return;
     try {
-      options_.on_progress(progress());
+      Progress now = progress();
+      if (watch_.is_due(now.phase == Phase::sampling ? now.fraction : 0)) {
+        const double draws_per_ess =
+            now.ess > 0 ? static_cast<double>(now.draws * options_.chains * options_.thin) / now.ess
+                        : 0;
+        now.warning = watch_.speak(chains_, {plan_.inner.cycles, draws_per_ess,
+                                             ridge_text(plan_.approximation, sampler_.names)});
+      }
+      options_.on_progress(now);
     } catch (...) {
       save();
       throw;
@@ -273,6 +282,7 @@ class ChainRunner {
   std::vector<ParameterSummary> summaries_;  ///< Of the first `summary_draws_` draws.
   std::int64_t summary_draws_ = 0;
   bool stopped_short_ = false;
+  SlowWatch watch_;
 };
 
 }  // namespace daavm::detail

@@ -31,7 +31,16 @@ class SirProblem final : public ModelProblem<ParticleFilter<Sir>> {
           "option `inner` is another name for option `particles` here; give one of them");
     }
     if (settings_.particles) options.inner = settings_.particles;
-    return ModelProblem::fit(prior, options, method);
+    if (run.on_progress) {
+      options.on_progress = [&](Progress progress) {
+        if (progress.warning) add_advice(*progress.warning);
+        run.on_progress(progress);
+      };
+    }
+    Fit result = ModelProblem::fit(prior, options, method);
+    if (auto coarse = check_step(model().process(), result))
+      result.warnings.push_back(std::move(*coarse));
+    return result;
   }
 
   [[nodiscard]] Inspection inspect(const std::optional<Numbers>& theta, Rng& rng) const override {
@@ -84,9 +93,12 @@ class SirProblem final : public ModelProblem<ParticleFilter<Sir>> {
                                  bool with_figures) const override {
     const EpidemicBands bands = epidemic_bands(model(), fit, setup);
     ModelCheck result{
-        .derived = {{"R0", columns_of(reproduction_number(fit))}},
+        .derived = {{"R0", columns_of(reproduction_number(model().process(), fit))}},
         .tables = {band_table(cases(), bands)},
-        .remarks = {"R0 is beta/gamma. The outbreak starts at R0 times the susceptible share, " +
+        .remarks = {std::string("R0 is that of the process as it is stepped, ") +
+                    (settings_.model.step == SirStep::binomial ? "beta dt / (1 - exp(-gamma dt))"
+                                                               : "beta dt / min(gamma dt, 1)") +
+                    ". The outbreak starts at R0 times the susceptible share, " +
                     to_text(settings_.model.susceptible) + "."}};
     if (with_figures) add_figures(cases(), bands, result);
     return result;
@@ -100,6 +112,14 @@ class SirProblem final : public ModelProblem<ParticleFilter<Sir>> {
   }
 
  private:
+  /// The set-up knows no model, and so not which option loosens this one's reports.
+  void add_advice(Warning& warning) const {
+    if (warning.code != "many_particles") return;
+    warning.message += settings_.model.noise == SirNoise::negbin
+                           ? " Check option `population`, option `infected` and option `reports`."
+                           : " Try option `noise` negbin.";
+  }
+
   static std::vector<std::string> statistic_names() {
     return {"total_cases", "peak_cases", "peak_time"};
   }

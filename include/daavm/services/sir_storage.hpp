@@ -30,6 +30,7 @@ inline void store_cases(Archive& archive, const CaseSeries& cases) {
   archive.put("counts", std::move(counts));
   archive.put("times", cases.times);
   archive.put("unit", cases.unit);
+  if (cases.spans) archive.put("spans", true);
 }
 
 inline CaseSeries restore_cases(Archive& archive) {
@@ -40,6 +41,7 @@ inline CaseSeries restore_cases(Archive& archive) {
   }
   archive.field("times", cases.times);
   archive.field("unit", cases.unit);
+  archive.field("spans", cases.spans);
   return cases;
 }
 

@@ -7,6 +7,7 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/sampler/chain.hpp"
+#include "daavm/sampler/slow_run.hpp"
 #include "daavm/setup/pilot.hpp"
 #include "daavm/setup/refit.hpp"
 #include "daavm/setup/reparameterise.hpp"
@@ -34,6 +35,7 @@ DAAVM_INLINE Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& 
   Pilot pilot{approximation, {}};
   Matrix draws = repeated_column(start, chain_count);
   std::int64_t length = first_pilot_length(p);
+  SlowWatch watch;
   for (int round = 0; round < most_rounds; ++round, length += length / 2) {
     const Tuning tuning{Proposal{pilot.approximation, ProposalKind::shaped}, inner};
     const Index last_length = draws.cols() / chain_count;
@@ -46,7 +48,16 @@ DAAVM_INLINE Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& 
     });
     const Schedule schedule{std::min(length / 2, longest_warmup), 1,
                             AcceptanceTargets::of(p, false, ceiling)};
-    advance_all(chains, schedule, length, options.threads, [&] { report_setup(options); });
+    advance_all(chains, schedule, length, options.threads, [&] {
+      report_setup(options);
+      // The run that follows is several times as long as the first round.
+      constexpr double share_of_fit = 0.25;
+      const auto done =
+          static_cast<double>(chains[0].warmup_counts.proposals() + chains[0].counts.proposals());
+      const double fraction =
+          round > 0 ? 0 : share_of_fit * done / static_cast<double>(schedule.warmup + length);
+      if (watch.is_due(fraction)) warn_early(options, watch.speak(chains, {inner}));
+    });
 
     draws.resize(p, chain_count * length);
     for (double* next = draws.data(); const Chain& chain : chains) {

@@ -57,6 +57,66 @@ TEST_CASE("columns are found by name, or chosen") {
         CaseCounts{3, 5});
 }
 
+TEST_CASE("dates are found by their form, and a column taken by position gets a notice") {
+  CHECK_THAT(parse_cases("icu,ward\n1,7\n3,8\n4,12\n").notices.front().message,
+             mentions("'icu' for option `time_column`"));
+  for (const std::string name : {"dates", "when"}) {
+    const std::string text = name + ",local,imported\n2024-01-01,3,1\n2024-01-02,5,0\n";
+    CHECK_THROWS_WITH(parse_cases(text),
+                      mentions("option `cases_column`") && !mentions("time_column"));
+    CHECK(parse_cases(text, {.cases_column = "local"}).counts == CaseCounts{3, 5});
+  }
+  CHECK(parse_cases("date;cases\n2024-01-01;850\n2024-01-08;1.000\n").counts ==
+        CaseCounts{850, 1000});
+  CHECK(parse_cases("week,cases\n1,850\n2,\"1,100\"\n").counts == CaseCounts{850, 1100});
+  CHECK(parse_cases("week,cases\n2026-W52,3\n2027-W01,5\n2027-W02,4\n").counts ==
+        CaseCounts{3, 5, 4});
+}
+
+TEST_CASE("a line list is counted by time unit") {
+  const std::string text =
+      GENERATE("date\n2024-02-28\n2024-03-01\n2024-02-28\n",
+               "case_id,date_onset,age\n1,28/02/2024,40\n2,NA,3\n3,01/03/2024,51\n4,28/02/2024,7\n",
+               "sex,seen\nf,2024-02-28 09:00\nm,2024-03-01 08:00\nm,2024-02-28 09:00\n",
+               "id,day\n1,20240228\n2,20240228\n3,20240301\n");
+  CAPTURE(text);
+  const CaseSeries cases = parse_cases(text);
+  CHECK(cases.counts == CaseCounts{2, 0, 1});
+  CHECK(cases.times.at(1) == "2024-02-29");
+  CHECK(cases.notices.at(0).code == "line_list");
+  CHECK(parse_cases(text, {.time_step = 7}).counts == CaseCounts{3});
+  const std::string doubtful = "day,age\n1,40\n1,3\n3,51\n";
+  CHECK_THROWS_WITH(parse_cases(doubtful), mentions("option `line_list`"));
+  CHECK(parse_cases(doubtful, {.line_list = true}).counts == CaseCounts{2, 0, 1});
+}
+
+TEST_CASE("running totals are differenced, and cover the times that they skip") {
+  const CaseSeries cases = parse_cases("cases\n2\n5\nNA\n19\n", {.cumulative = true});
+  CHECK(cases.counts == CaseCounts{2, 3, std::nullopt, 14});
+  CHECK(cases.spans);
+  CHECK_THROWS_WITH(parse_cases("cases\n2\n5\n4\n", {.cumulative = true}),
+                    mentions("line 4") && mentions("falls"));
+}
+
+TEST_CASE("a count that spans several times reports all their infections") {
+  const std::string text =
+      "date,cases\n2024-01-03,4\n2024-01-07,9\n2024-01-10,6\n2024-01-11,NA\n2024-01-12,NA\n";
+  CHECK_THROWS_WITH(parse_cases(text.substr(0, text.find("2024-01-11"))),
+                    mentions("option `spans`"));
+  const SirOptions options{.population = 2000, .infected = 20, .reports = SirReports::incidence};
+  const Sir sir{parse_cases(text, {.spans = true}), options};
+  REQUIRE(sir.times() == 12);
+  Rng rng;
+  const Matrix path = simulate_epidemic(sir, Vector{{0.6, 0.3, 0.5}}, rng).path;
+  const auto left = [&](Index t) { return t < 0 ? 1980 : path(t, Sir::susceptible); };
+  for (const auto& [last, t] : {std::pair{-1, 2}, {2, 6}, {6, 9}, {9, 10}, {10, 11}}) {
+    CHECK(path(t, Sir::infections) == left(last) - left(t));
+  }
+  CaseSeries single = sir.cases();
+  single.spans = false;
+  CHECK(Sir(single, options).fingerprint().settings != sir.fingerprint().settings);
+}
+
 TEST_CASE("a bad case file is an error that names the line and the cause") {
   const auto fails = [](const std::string& rows, const std::string& cause) {
     CHECK_THROWS_WITH(parse_cases("week,cases\n" + rows),

@@ -17,6 +17,8 @@ struct CaseSeries {
   std::vector<std::string> places{};  ///< Each count's file and line, for messages; may be empty.
   std::string unit{};                 ///< The spacing in words, such as `7 days`; may be empty.
   std::vector<Warning> notices{};     ///< What was assumed in reading.
+  /// Each count is of all the new cases since the count before it, and not of one time unit's.
+  bool spans = false;
 
   [[nodiscard]] std::string time(std::size_t t) const {
     return t < times.size() ? times[t] : std::to_string(t + 1);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "daavm/core/fit_result.hpp"
 #include "daavm/core/progress.hpp"
 #include "daavm/models/sir/sir.hpp"
@@ -16,9 +18,19 @@ struct Epidemic {
 /// An epidemic at theta, over the times of `sir`, whose counts play no part.
 Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng& rng);
 
-/// The draws of R0 = beta / gamma, a column a chain. An outbreak starts at R0 times the
-/// susceptible share.
+/// The draws of R0 of the process as it is stepped, a column a chain: beta dt times the steps that
+/// a case stays infectious. An outbreak starts at R0 times the susceptible share.
+Matrix reproduction_number(const Sir& sir, const Fit& fit);
+
+/// The draws of beta / gamma, which is R0 only in the limit of short steps.
 Matrix reproduction_number(const Fit& fit);
+
+namespace detail {
+
+/// `coarse_step`, if the steps are so long that beta and gamma are not the rates they stand for.
+std::optional<Warning> check_step(const Sir& sir, const Fit& fit);
+
+}  // namespace detail
 
 /// Each has a row a time, and the 2.5%, 50% and 97.5% points as its columns.
 struct EpidemicBands {

@@ -44,6 +44,44 @@ DAAVM_INLINE Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng
   return {path, sir.report(path.col(sir.reported()).array(), theta, draw)};
 }
 
+DAAVM_INLINE Matrix reproduction_number(const Sir& sir, const Fit& fit) {
+  const double dt = 1.0 / sir.options().substeps;
+  Matrix r0 = fit.by_chain(Sir::beta);
+  const Matrix gamma = fit.by_chain(Sir::gamma);
+  for (Index i = 0; i < r0.size(); ++i) {
+    // The share of the infected that recover in a step. A Poisson step's is capped at them all.
+    const double recovering = sir.options().step == SirStep::binomial
+                                  ? -std::expm1(-gamma(i) * dt)
+                                  : std::min(gamma(i) * dt, 1.0);
+    r0(i) = r0(i) * dt / recovering;
+  }
+  return r0;
+}
+
+DAAVM_INLINE std::optional<Warning> detail::check_step(const Sir& sir, const Fit& fit) {
+  // Limits on gamma dt. A binomial step's R0 is then a tenth above beta / gamma, and a Poisson
+  // step's cap is met so often that the data say little of gamma.
+  constexpr double binomial_limit = 0.2;
+  constexpr double poisson_limit = 0.9;
+  constexpr double advised = 0.1;
+
+  const Matrix draws = fit.by_chain(Sir::gamma);
+  if (draws.size() == 0) return std::nullopt;
+  std::vector<double> gamma(draws.data(), draws.data() + draws.size());
+  const auto quartile = gamma.begin() + 3 * std::ssize(gamma) / 4;
+  std::ranges::nth_element(gamma, quartile);
+  const double share = *quartile / sir.options().substeps;
+  if (share <= (sir.options().step == SirStep::binomial ? binomial_limit : poisson_limit))
+    return std::nullopt;
+  return Warning{"coarse_step", "the step is coarse for these rates: gamma dt is over " +
+                                    to_text(share, 2) +
+                                    " in a quarter of the draws. R0 is that of the process as it "
+                                    "is stepped, but beta / gamma is not R0, and 1 / gamma is not "
+                                    "the infectious period. Raise option `substeps` to " +
+                                    to_text(std::ceil(*quartile / advised), 9) +
+                                    ", or bound gamma with option `prior`."};
+}
+
 DAAVM_INLINE Matrix reproduction_number(const Fit& fit) {
   return fit.by_chain(Sir::beta).cwiseQuotient(fit.by_chain(Sir::gamma));
 }

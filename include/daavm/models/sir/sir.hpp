@@ -13,7 +13,7 @@ namespace daavm {
 /// The stochastic SIR epidemic behind a series of case counts. `ParticleFilter{sir}` is the model.
 class Sir {
  public:
-  /// The columns of the state. `infections`, those of the last time unit, is only for incidence.
+  /// The columns of the state. `infections`, those that a count would cover, is only for incidence.
   enum Compartment : Index { susceptible, infected, infections };
   /// The order of theta. `k` is only for negative binomial noise.
   enum Parameter : Index { beta, gamma, rho, k };
@@ -53,6 +53,12 @@ class Sir {
  private:
   [[nodiscard]] bool is_overdispersed() const { return options_.noise == SirNoise::negbin; }
 
+  /// Whether the infections before time `t` are still to be reported.
+  [[nodiscard]] bool carries_over(Index t) const {
+    return cases_.spans && reported() == infections && t > 0 && t <= last_counted_ &&
+           !cases_.counts[t - 1];
+  }
+
   [[nodiscard]] std::string count_text(Index t) const;
 
   [[nodiscard]] std::string advice() const;
@@ -61,6 +67,7 @@ class Sir {
 
   CaseSeries cases_;
   SirOptions options_;
+  Index last_counted_ = -1;
 };
 
 }  // namespace daavm

@@ -7,6 +7,7 @@
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/hash.hpp"
+#include "daavm/models/sir/count_checks.hpp"
 #include "daavm/models/sir/sir.hpp"
 #include "daavm/models/sir/transition.hpp"
 
@@ -16,6 +17,9 @@ DAAVM_INLINE Sir::Sir(CaseSeries cases, const SirOptions& options)
     : cases_(std::move(cases)), options_(options) {
   detail::validate(options_);
   check_counts();
+  for (Index t = 0; t < times(); ++t) last_counted_ = cases_.counts[t] ? t : last_counted_;
+  for (Warning& notice : detail::count_notices(cases_, options_.reports))
+    cases_.notices.push_back(std::move(notice));
 }
 
 DAAVM_INLINE std::vector<std::string> Sir::parameter_names() const {
@@ -42,6 +46,9 @@ DAAVM_INLINE Fingerprint Sir::fingerprint() const {
   settings.add(options_.population).add(options_.infected).add(options_.susceptible);
   settings.add(static_cast<int>(options_.step)).add(options_.substeps);
   settings.add(static_cast<int>(options_.reports)).add(static_cast<int>(options_.noise));
+  for (Index t = 0; t < times(); ++t) {
+    if (carries_over(t)) settings.add(t);
+  }
   return {data.value(), settings.value()};
 }
 
@@ -61,8 +68,7 @@ DAAVM_INLINE void Sir::start(Particles& x, const Particles& theta, Variates& /*d
   x.col(infected).setConstant(static_cast<double>(options_.infected));
 }
 
-DAAVM_INLINE void Sir::step(Particles& x, Index /*t*/, const Particles& theta,
-                            Variates& draw) const {
+DAAVM_INLINE void Sir::step(Particles& x, Index t, const Particles& theta, Variates& draw) const {
   for (Index first = 0; first < x.rows(); first += detail::SirBlock::most_rows) {
     detail::sir_transition(
         {.rows = std::min(detail::SirBlock::most_rows, x.rows() - first),
@@ -70,7 +76,8 @@ DAAVM_INLINE void Sir::step(Particles& x, Index /*t*/, const Particles& theta,
          .infected = &x(first, infected),
          .infections = reported() == infections ? &x(first, infections) : nullptr,
          .beta = &theta(first, beta),
-         .gamma = &theta(first, gamma)},
+         .gamma = &theta(first, gamma),
+         .carries_over = carries_over(t)},
         options_, draw);
   }
 }

@@ -20,6 +20,7 @@ struct SirBlock {
   double* infections;  ///< Null unless incidence is counted.
   const double* beta;
   const double* gamma;
+  bool carries_over = false;  ///< `infections` is added to, and does not start from 0.
 };
 
 /// Sets what each draw needs: its mean in a Poisson step, its probability in a binomial one.
@@ -71,7 +72,8 @@ inline void sir_transition(const SirBlock& block, const SirOptions& options, Var
   alignas(64) std::array<double, SirBlock::most_rows> recover_space;
   Eigen::Map<Field> infect{infect_space.data(), block.rows};
   Eigen::Map<Field> recover{recover_space.data(), block.rows};
-  if (block.infections != nullptr) std::fill_n(block.infections, block.rows, 0.0);
+  if (block.infections != nullptr && !block.carries_over)
+    std::fill_n(block.infections, block.rows, 0.0);
   for (int substep = 0; substep < options.substeps; ++substep) {
     sir_rates(block, options, draw.simd(), infect.data(), recover.data());
     if (options.step == SirStep::poisson) {

@@ -1,0 +1,154 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+#include "daavm/core/compiled.hpp"
+#include "daavm/io/decode.hpp"
+#include "daavm/models/points/read.hpp"
+#include "daavm/models/points/ring_table.hpp"
+#include "daavm/models/points/wkt.hpp"
+
+namespace daavm {
+
+namespace detail {
+
+DAAVM_INLINE std::vector<ColumnQuery> coordinate_columns(const PointFileOptions& options,
+                                                         const std::string& prefix) {
+  return {{prefix + "x_column",
+           options.x_column,
+           {"x", "easting", "east", "xcoord", "x_coord", "coords.x1"}},
+          {prefix + "y_column",
+           options.y_column,
+           {"y", "northing", "north", "ycoord", "y_coord", "coords.x2"}}};
+}
+
+DAAVM_INLINE Table coordinate_table(std::string_view bytes, const std::string& file,
+                                    const PointFileOptions& options, const std::string& prefix) {
+  TableShape shape{.positional = options.x_column.empty() ? 2U : 0U, .option_prefix = prefix};
+  for (const ColumnQuery& query : coordinate_columns(options, prefix)) {
+    shape.names.insert(shape.names.end(), query.names.begin(), query.names.end());
+  }
+  return {bytes, file, shape, options.table};
+}
+
+DAAVM_INLINE PointFile parse_points(std::string_view bytes, const std::string& file,
+                                    const PointFileOptions& options, const std::string& prefix) {
+  const Table table = coordinate_table(bytes, file, options, prefix);
+  if (table.rows() > max_points) {
+    table.fail(max_points, "a pattern can have at most " + std::to_string(max_points) + " points");
+  }
+  PointFile read{{}, {file}, table.notices()};
+  const std::vector<int> columns =
+      table.require_columns(coordinate_columns(options, prefix), {}, &read.notices);
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    read.points.push_back({table.number(row, columns[0]), table.number(row, columns[1])});
+    read.source.lines.push_back(table.line(row));
+  }
+  return read;
+}
+
+/// The comma-separated numbers of a window, whose `form` is such as `disc:X,Y,R`.
+inline std::vector<double> window_numbers(std::string_view text, const std::string& form) {
+  std::vector<double> numbers;
+  for (std::size_t begin = 0; begin <= text.size();) {
+    const std::size_t end = std::min(text.find(',', begin), text.size());
+    std::string_view word = text.substr(begin, end - begin);
+    while (word.starts_with(' ')) word.remove_prefix(1);
+    while (word.ends_with(' ')) word.remove_suffix(1);
+    const auto number = parse_number(word);
+    if (!number) throw InputError(in_quotes(word) + " is not a number; the form is " + form);
+    numbers.push_back(*number);
+    begin = end + 1;
+  }
+  const auto wanted = std::ranges::count(form, ',') + 1;
+  if (std::ssize(numbers) != wanted) {
+    throw InputError(form + " takes " + std::to_string(wanted) + " numbers, not " +
+                     std::to_string(numbers.size()));
+  }
+  return numbers;
+}
+
+DAAVM_INLINE Window window_of(const std::vector<std::vector<PointPattern>>& polygons,
+                              const std::string& file) {
+  std::vector<PointPattern> rings;
+  double stated = 0;
+  for (const std::vector<PointPattern>& polygon : polygons) {
+    for (const PointPattern& ring : polygon) {
+      stated += (&ring == polygon.data() ? 1 : -1) * std::abs(signed_area(ring));
+      rings.push_back(ring);
+    }
+  }
+  try {
+    Window window = Window::from_rings(rings);
+    if (std::abs(window.area() - stated) <= 1e-6 * stated) return window;
+    throw InputError(
+        "a hole lies outside its polygon, or one polygon inside another; merge them first");
+  } catch (const InputError& error) {
+    throw InputError(file + ": " + error.what());
+  }
+}
+
+DAAVM_INLINE std::string window_path(std::string_view text) {
+  constexpr std::string_view kind = "polygon:";
+  return std::string(text.starts_with(kind) ? text.substr(kind.size()) : "");
+}
+
+DAAVM_INLINE Window parse_window_file(std::string_view bytes, const std::string& file,
+                                      const PointFileOptions& options,
+                                      std::vector<Warning>& notices) {
+  const std::string opening = opening_text(bytes);
+  if (opening.starts_with('{')) {
+    throw InputError(file + ": this is GeoJSON, which only the programs read; export it as WKT");
+  }
+  if (WktReader::recognises(opening)) {
+    const std::string text = decode_text(bytes, file, notices);
+    return window_of(WktReader{text, file}.read(), file);
+  }
+  const Table table = coordinate_table(bytes, file, options, "window_");
+  notices.insert(notices.end(), table.notices().begin(), table.notices().end());
+  const RingTable rings{table, coordinate_columns(options, "window_"), notices};
+  try {
+    return rings.window();
+  } catch (const InputError& error) {
+    const std::string cause = error.what();
+    throw InputError(cause.starts_with(file + ", line") ? cause : file + ": " + cause);
+  }
+}
+
+}  // namespace detail
+
+DAAVM_INLINE PointFile read_points(const std::string& path, const PointFileOptions& options) {
+  return detail::parse_points(detail::read_bytes(path), path, options);
+}
+
+DAAVM_INLINE Window read_window(std::string_view text, const PointFileOptions& options,
+                                std::vector<Warning>& notices) {
+  const std::size_t colon = text.find(':');
+  const std::string_view kind = text.substr(0, colon);
+  const std::string rest{colon == std::string_view::npos ? "" : text.substr(colon + 1)};
+  if (kind == "disc" && !rest.empty()) {
+    const std::vector<double> n = detail::window_numbers(rest, "disc:X,Y,R");
+    return Window::disc({n[0], n[1]}, n[2]);
+  }
+  if (kind == "rect" && !rest.empty()) {
+    const std::vector<double> n = detail::window_numbers(rest, "rect:X0,X1,Y0,Y1");
+    return Window::rectangle(n[0], n[1], n[2], n[3]);
+  }
+  if (const std::string path = detail::window_path(text); !path.empty()) {
+    return detail::parse_window_file(detail::read_bytes(path), path, options, notices);
+  }
+  if (detail::WktReader::recognises(detail::opening_text(text))) {
+    return detail::parse_window_file(text, "the window", options, notices);
+  }
+  throw InputError(detail::in_quotes(text) +
+                   " is no window; write disc:X,Y,R, rect:X0,X1,Y0,Y1 or polygon:FILE");
+}
+
+DAAVM_INLINE Window read_window(std::string_view text, const PointFileOptions& options) {
+  std::vector<Warning> ignored;
+  return read_window(text, options, ignored);
+}
+
+}  // namespace daavm
