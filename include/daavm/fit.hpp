@@ -8,6 +8,7 @@
 #include "daavm/diagnostics/summary.hpp"
 #include "daavm/estimators/monte_carlo_mle.hpp"
 #include "daavm/estimators/pseudo_likelihood.hpp"
+#include "daavm/pooled/run.hpp"
 #include "daavm/sampler/delayed_acceptance_avm.hpp"
 #include "daavm/sampler/surrogate_draws.hpp"
 #include "daavm/surrogates/gaussian.hpp"
@@ -85,13 +86,12 @@ SamplerView sampler_for(const M& model, const Prior& prior, Plan& plan, const Ru
       return behind(NoSurrogate{});
     case Method::automatic:
     case Method::gaussian:
+    case Method::pooled:
       return behind(gaussian_surrogate(model, plan, method.estimator, options));
     case Method::subsample:
       if constexpr (SubsettableModel<M>) {
         return behind(SubsampleSurrogate{model, prior, method.subsample});
       }
-      break;
-    case Method::pooled:
       break;
     case Method::gp:
       if constexpr (AuxiliaryModel<M>) {
@@ -103,12 +103,28 @@ SamplerView sampler_for(const M& model, const Prior& prior, Plan& plan, const Ru
 }
 
 template <Model M>
-Fit fit_by(const M& model, const Prior& prior, const RunOptions& options,
-           const MethodOptions& method, const SamplerBuilder& builder) {
-  validate(options);
-  return run_sampler(
-      options, identify(model, prior, options, digest(method)),
-      [&] { return make_plan(model, prior, options); }, builder);
+Fit fit_screened(const M& model, const Prior& prior, const RunOptions& options,
+                 const MethodOptions& method, const SamplerBuilder& builder) {
+  return run_sampler(options, identify(model, prior, options, digest(method)),
+                     [&] { return make_plan(model, prior, options); }, builder);
+}
+
+/// Pools if the method asks for that, or leaves it open and it pays.
+template <Model M>
+Fit fit_pooled_or_screened(const M& model, const Prior& prior, const RunOptions& options,
+                           const MethodOptions& method, const SamplerBuilder& builder) {
+  const bool is_asked_for = method.method == Method::pooled;
+  const bool is_plain = method.estimator == Estimator::posterior && !method.surrogate_only;
+  if (is_asked_for && !is_plain) throw InputError("the method pooled has no surrogate to choose or to sample");
+  if constexpr (AuxiliaryModel<M>) {
+    if (is_asked_for || (is_plain && method.method == Method::automatic)) {
+      return run_pooled(pooled_problem(model, prior, options, builder), options,
+                        identify(model, prior, options, digest(method)), is_asked_for);
+    }
+  } else if (is_asked_for) {
+    throw InputError("the method pooled needs auxiliary data, which a latent model does not draw");
+  }
+  return fit_screened(model, prior, options, method, builder);
 }
 
 }  // namespace detail
@@ -119,18 +135,29 @@ template <Model M>
 Fit fit(const M& model, const Prior& prior, const RunOptions& options,
         const MethodOptions& method) {
   const Prior own = detail::prior_for(model, prior);
-  return detail::fit_by(model, own, options, method, [&](Plan& plan) {
-    return detail::sampler_for(model, own, plan, options, method);
-  });
+  detail::validate(options);
+  const auto builder = [&](Plan& plan) { return detail::sampler_for(model, own, plan, options, method); };
+  return detail::with_evidence(
+      [&] { return detail::fit_pooled_or_screened(model, own, options, method, builder); },
+      detail::evidence_view(model), own, options);
 }
 
 /// The same by the default method, and so without compiling the others.
 template <Model M>
 Fit fit(const M& model, const Prior& prior, const RunOptions& options = {}) {
   const Prior own = detail::prior_for(model, prior);
-  return detail::fit_by(model, own, options, {}, [&](Plan& plan) {
+  detail::validate(options);
+  const auto builder = [&](Plan& plan) {
     return detail::screened_by(detail::posterior_surrogate(plan), model, own);
-  });
+  };
+  const auto run = [&] {
+    if constexpr (CostedModel<M>) {
+      return detail::fit_pooled_or_screened(model, own, options, {}, builder);
+    } else {
+      return detail::fit_screened(model, own, options, {}, builder);
+    }
+  };
+  return detail::with_evidence(run, detail::evidence_view(model), own, options);
 }
 
 }  // namespace daavm

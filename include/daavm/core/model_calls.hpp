@@ -165,6 +165,9 @@ class Simulator<M> {
   /// Turns to another model, which must accept the same scratch space.
   void serve(const M& model) { model_ = &model; }
 
+  [[nodiscard]] Data& draw() { return draw_; }
+  [[nodiscard]] const Data& draw() const { return draw_; }
+
   void restart() { draw_ = model_->observed(); }
   void restart_from(const Data& y) { draw_ = y; }
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "daavm/core/prior.hpp"
+#include "daavm/core/prior_mass.hpp"
 #include "daavm/core/symmetric.hpp"
 
 namespace daavm {
@@ -30,7 +31,9 @@ DAAVM_INLINE Prior::Prior(const std::vector<Marginal>& marginals)
 }
 
 DAAVM_INLINE Prior::Prior(const MultivariateNormal& normal)
-    : Prior(normal_density(normal), "multivariate normal") {}
+    : Prior(normal_density(normal), "multivariate normal") {
+  normal_.emplace(normal.mean, normal.covariance);
+}
 
 DAAVM_INLINE Prior::Prior(CustomPrior custom) : Prior(std::move(custom), "custom") {}
 
@@ -47,6 +50,16 @@ DAAVM_INLINE double Prior::log_density(const Vector& theta) const {
     ++i;
   }
   return sum;
+}
+
+DAAVM_INLINE std::optional<double> Prior::log_normaliser() const {
+  if (joint_ && !normal_) return joint_normaliser_;
+  double sum = normal_ ? detail::log_mass(*normal_, support_) : 0;
+  for (Index i = 0; const Marginal& marginal : marginals_) {
+    sum += std::visit([&](const auto& law) { return detail::log_mass(law, support_[i]); }, marginal);
+    ++i;
+  }
+  return std::isfinite(sum) ? std::optional{sum} : std::nullopt;
 }
 
 DAAVM_INLINE Prior Prior::restricted_to(const Coordinates& allowed) const {
@@ -68,6 +81,7 @@ DAAVM_INLINE Prior Prior::restricted_to(const Coordinates& allowed) const {
     ranges.push_back(range);
   }
   cut.support_ = Coordinates{ranges};
+  if (cut.support_ != support_) cut.joint_normaliser_.reset();
   return cut;
 }
 
@@ -77,7 +91,8 @@ DAAVM_INLINE Prior::Prior(CustomPrior custom, const std::string& text)
       spread_(custom.spread.size() > 0 ? custom.spread : Vector::Ones(location_.size())),
       support_(custom.support.empty() ? Coordinates::identity(location_.size())
                                       : Coordinates{custom.support}),
-      texts_(static_cast<std::size_t>(location_.size()), text) {
+      texts_(static_cast<std::size_t>(location_.size()), text),
+ joint_normaliser_(custom.log_normaliser) {
   if (!joint_ || spread_.size() != dimension() || support_.dimension() != dimension() ||
       !std::ranges::all_of(spread_, detail::is_positive)) {
     throw InputError(

@@ -53,6 +53,9 @@ namespace detail {
 /// `row`, allowing for the error of a pool that is worth `pool_ess` draws.
 ParameterSummary with_pool_error(ParameterSummary row, double pool_ess);
 
+/// A line on each, where the run has them.
+std::vector<std::string> pooling_and_evidence(const Summary& summary);
+
 std::string fixed_text(double value, int decimals);
 
 /// A parameter's row of the table, to the decimals that give its sd three digits.

@@ -34,14 +34,47 @@ DAAVM_INLINE Summary summarize(const Fit& fit) {
                   .simulations = fit.simulations,
                   .eff = fit.counts().eff(),
                   .seconds = fit.seconds,
-                  .warnings = fit.warnings};
+                  .warnings = fit.warnings,
+.pooling = fit.pooling,
+.log_evidence = fit.log_evidence,
+.log_evidence_se = fit.log_evidence_se};
   for (Index i = 0; const std::string& name : fit.names) {
-    summary.parameters.push_back(summarize(name, fit.by_chain(i++)));
+    ParameterSummary& row = summary.parameters.emplace_back(summarize(name, fit.by_chain(i)));
+    if (fit.pooling && i < std::ssize(fit.pooling->ess)) row = detail::with_pool_error(row, fit.pooling->ess[i]);
+    ++i;
   }
   return summary;
 }
 
 namespace detail {
+
+DAAVM_INLINE ParameterSummary with_pool_error(ParameterSummary row, double pool_ess) {
+  row.mcse = std::hypot(row.mcse, row.sd / std::sqrt(pool_ess));
+  row.ess_bulk = 1 / (1 / row.ess_bulk + 1 / pool_ess);
+  row.ess_tail = 1 / (1 / row.ess_tail + 1 / pool_ess);
+  return row;
+}
+
+DAAVM_INLINE std::vector<std::string> pooling_and_evidence(const Summary& summary) {
+  std::vector<std::string> lines;
+  if (const std::optional<Pooling>& pooling = summary.pooling) {
+    std::string line = pooling->way == "langevin" ? "Pooled by Langevin steps" : "Pooled by reweighting";
+    if (!pooling->ess.empty()) {
+      line += ", worth " + fixed_text(*std::min_element(pooling->ess.begin(), pooling->ess.end()), 0) + " draws";
+    }
+    line += pooling->passed ? ": passed its check" : ": set aside";
+    if (pooling->fresh_simulations > 0) {
+      line += ", " + fixed_text(pooling->discrepancy, 1) + " standard errors from " +
+              std::to_string(pooling->fresh_simulations) + " fresh simulations";
+    }
+    lines.push_back(line);
+  }
+  if (summary.log_evidence && summary.log_evidence_se) {
+    lines.push_back("Log evidence " + fixed_text(*summary.log_evidence, 2) + ", standard error " +
+                    fixed_text(*summary.log_evidence_se, 2));
+  }
+  return lines;
+}
 
 DAAVM_INLINE std::string fixed_text(double value, int decimals) {
   if (std::isnan(value)) return "NA";
@@ -115,6 +148,7 @@ DAAVM_INLINE std::ostream& operator<<(std::ostream& out, const Summary& summary)
   out << "Proposals: " << counts.outside_support + counts.screened_out << " rejected at stage one, "
       << counts.second_stage() - counts.accepted << " at stage two, " << counts.accepted
       << " accepted; Eff " << fixed_text(summary.eff, 2) << '\n';
+  for (const std::string& line : detail::pooling_and_evidence(summary)) out << line << '\n';
   for (const Warning& warning : summary.warnings) {
     out << "Warning [" << warning.code << "]: " << warning.message << '\n';
   }

@@ -72,6 +72,13 @@ ScoreView score_view(const M& model, const SearchSpace& space,
           }};
 }
 
+/// The scores along restarts from the data at one point, as `ScoreSampler::paths` gives them.
+struct Restarts {
+  Vector free;
+  int spacing = 1;
+  std::vector<Matrix> paths;
+};
+
 /// Restarts a model's inner chain from the data and records the score along it. The result does not
 /// depend on the threads. The model and the space must outlive it.
 class ScoreSampler {
@@ -94,6 +101,9 @@ class ScoreSampler {
 
   void warn_early(const Warning& warning) const { detail::warn_early(options_, warning); }
 
+  /// The last paths of more than one stop. After the search they are the mode's.
+  [[nodiscard]] const Restarts& last_restarts() const { return last_restarts_; }
+
   /// The work so far as simulations of `inner` cycles. A shorter run still counts as one.
   [[nodiscard]] std::int64_t simulations(int inner) const;
 
@@ -102,6 +112,7 @@ class ScoreSampler {
   const SearchSpace* space_;
   SetupOptions options_;
   Rng streams_;
+  Restarts last_restarts_;
   std::uint64_t batches_ = 0;
   std::int64_t runs_ = 0;
   std::int64_t cycles_ = 0;

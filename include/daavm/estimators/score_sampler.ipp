@@ -67,6 +67,7 @@ DAAVM_INLINE std::vector<Matrix> ScoreSampler::paths(const Vector& free, Index r
     model_.record(free, spacing, std::span(result).subspan(item * group, group),
                   batch.stream("restarts", item));
   });
+  if (stops > 1) last_restarts_ = {free, spacing, result};
   return result;
 }
 

@@ -158,6 +158,9 @@ class ChainRunner {
     parallel_for(dimension_, options_.threads, [&](std::ptrdiff_t i) {
       const auto at = static_cast<std::size_t>(i);
       summaries_[at] = summarize(sampler_.names[at], parameter_draws(chains_, i, draws));
+      if (sampler_.pooling && !sampler_.pooling->ess.empty()) {
+        summaries_[at] = with_pool_error(summaries_[at], sampler_.pooling->ess[at]);
+      }
     });
     summary_draws_ = draws;
     return summaries_;
@@ -229,7 +232,8 @@ class ChainRunner {
             .setup_simulations = plan_.simulations,
             .simulations = plan_.simulations,
             .seconds = store_.seconds(),
-            .warnings = plan_.warnings};
+            .warnings = plan_.warnings,
+.pooling = sampler_.pooling ? sampler_.pooling : plan_.pool.abandoned};
     for (const Chain& chain : chains_) {
       fit.chains.push_back(
           {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});

@@ -148,8 +148,20 @@ class Transfer {
     (*this)(x.record, x.position, x.proposal);
     if (version_ >= 2) field(x.completion);
   }
+  void field(Pooling& x) { (*this)(x.way, x.passed, x.discrepancy, x.fresh_simulations, x.ess); }
+  void field(PoolJournal& x) {
+    auto way = static_cast<int>(x.way);
+    bool is_abandoned = x.abandoned.has_value();
+    (*this)(way, x.entries, x.entries_behind_chains, is_abandoned);
+    if (way < 0 || way > static_cast<int>(PoolJournal::Way::langevin) || (way > 0 && x.entries.empty())) {
+      throw InputError("its pool is of no known kind");
+    }
+    x.way = static_cast<PoolJournal::Way>(way);
+    if (is_abandoned) field(x.abandoned ? *x.abandoned : x.abandoned.emplace());
+  }
   void field(Plan& x) {
     (*this)(x.approximation, x.pilot_draws, x.inner, x.noise, x.simulations, x.warnings, x.modes);
+    if (version_ >= 2) field(x.pool);
   }
   void field(Checkpoint& x) { (*this)(x.identity, x.seconds, x.plan, x.chains); }
 

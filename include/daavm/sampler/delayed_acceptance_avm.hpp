@@ -6,6 +6,7 @@
 
 #include "daavm/core/files.hpp"
 #include "daavm/diagnostics/summary.hpp"
+#include "daavm/pooled/evidence.hpp"
 #include "daavm/sampler/run.hpp"
 #include "daavm/sampler/transition.hpp"
 #include "daavm/setup/make_plan.hpp"
@@ -57,9 +58,10 @@ class DelayedAcceptanceAVM : public detail::Transition<M, S> {
     const detail::Hash method = options.checkpoint.folder.empty()
                                     ? detail::Hash{}.add(detail::method_name<S>())
                                     : detail::probe_surrogate(this->surrogate(), this->prior());
-    return detail::run_sampler(
+    const auto sample = [&] { return detail::run_sampler(
         options, detail::identify(this->model(), this->prior(), options, method), planner,
-        [&](Plan&) { return detail::view_of(detail::borrowed<detail::Transition<M, S>>(*this)); });
+        [&](Plan&) { return detail::view_of(detail::borrowed<detail::Transition<M, S>>(*this)); }); };
+    return detail::with_evidence(sample, detail::evidence_view(this->model()), this->prior(), options);
   }
 };
 

@@ -54,6 +54,16 @@ class RunStore {
     return saved_.plan;
   }
 
+  /// Turns to another plan, whose chains start afresh.
+  void replace_plan(const Plan& plan) {
+    saved_.plan = plan;
+    saved_.chains.clear();
+    save({});
+  }
+
+  /// What is added here goes into the next save.
+  PoolJournal& journal() { return saved_.plan.pool; }
+
   /// The saved chains; none if the run had not started them.
   std::vector<SavedChain> take_chains() { return std::exchange(saved_.chains, {}); }
 

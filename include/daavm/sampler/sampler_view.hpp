@@ -28,6 +28,7 @@ struct SamplerView {
   std::function<double(const Vector&)> log_surrogate{};
   /// A `SelfChecking` model's `check`.
   std::function<std::vector<Warning>(const Matrix&, int, const SetupOptions&)> check{};
+  std::optional<Pooling> pooling{};
   std::shared_ptr<const void> owner{};  ///< Keeps alive what the functions refer to.
 };
 

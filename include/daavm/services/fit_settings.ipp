@@ -15,8 +15,9 @@ inline void declare_method(Options& options, MethodOptions& method) {
                   {"avm", Method::avm},
                   {"gaussian", Method::gaussian},
                   {"gp", Method::gp},
-                  {"subsample", Method::subsample}},
-                 "The surrogate that screens proposals; avm is none");
+                  {"subsample", Method::subsample},
+ {"pooled", Method::pooled}},
+ "The surrogate that screens proposals; avm is none, and pooled makes one posterior from all the simulations");
   options.choice(
       "estimator", method.estimator,
       {{"posterior", Estimator::posterior}, {"mple", Estimator::mple}, {"mcmle", Estimator::mcmle}},

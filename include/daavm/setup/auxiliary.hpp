@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <vector>
 
+#include "daavm/estimators/mode_search.hpp"
 #include "daavm/estimators/score_sampler.hpp"
 #include "daavm/sampler/options.hpp"
 #include "daavm/sampler/plan_result.hpp"
@@ -9,12 +12,27 @@
 
 namespace daavm::detail {
 
-/// The plan of a model whose auxiliary draws come from an inner chain. The search starts from
-/// `guess`, and retreats towards `safe` if simulations run away; both are in free coordinates.
-/// `reciprocals` are a `ReciprocalModel`'s.
-Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walkers, const Vector& guess,
-                    const Vector& safe, const std::vector<Index>& reciprocals,
-                    const RunOptions& options);
+/// What the set-up of an auxiliary model starts from.
+struct AuxiliarySearch {
+  ScoreSampler& scores;
+  const WalkerFactory& walkers;
+  /// The search starts from `guess`, and retreats towards `safe` if simulations run away. Both are
+  /// in free coordinates.
+  Vector guess;
+  Vector safe;
+  std::vector<Index> reciprocals;  ///< A `ReciprocalModel`'s.
+};
+
+using AuxiliaryPlanner = std::function<Plan(const AuxiliarySearch&)>;
+
+Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& options);
+
+/// The Laplace approximation and the inner length at the mode, with no pilot draws.
+Plan rough_plan(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options);
+
+/// The whole plan. Its pilot starts from `learnt`, if that is given and lies near the mode.
+Plan plan_around(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options,
+                 const std::optional<Gaussian>& learnt = {});
 
 }  // namespace daavm::detail
 

@@ -20,42 +20,58 @@ inline bool never_moved(const InnerDecay& decay) {
   return true;
 }
 
-DAAVM_INLINE Plan plan_auxiliary(ScoreSampler& scores, const WalkerFactory& walkers,
-                                 const Vector& guess, const Vector& safe,
-                                 const std::vector<Index>& reciprocals, const RunOptions& options) {
+inline InnerLength length_report(const Mode& mode, int inner, int advised) {
+  return {inner, mode.decay.memory.at(inner), mode.decay.drift.at(inner), advised, mode.decay.curve};
+}
+
+DAAVM_INLINE Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& options) {
+  Mode mode = find_mode_and_length(search.scores, search.guess, search.safe, options.inner);
+  if (const auto& missing = search.scores.model().missing_information) {
+    Derivatives& at = mode.derivatives;
+    at.precision = observed_information(at.precision, missing(at.free));
+  }
+  return mode;
+}
+
+DAAVM_INLINE Plan rough_plan(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options) {
   // A chain that drifts this many sds has a posterior of its own, and that is the one to find.
   // Test: "the plan for a very short inner chain is centred on that chain's own posterior".
   constexpr double displacing_drift = 0.5;
 
-  Mode mode = find_mode_and_length(scores, guess, safe, options.inner);
-  if (const auto& missing = scores.model().missing_information) {
-    Derivatives& at = mode.derivatives;
-    at.precision = observed_information(at.precision, missing(at.free));
-  }
-  int inner = options.inner.value_or(std::min(mode.advised_inner(), longest_inner));
+  ScoreSampler& scores = search.scores;
+  const int inner = options.inner.value_or(std::min(mode.advised_inner(), longest_inner));
   Vector centre = mode.refined(scores);
   if (options.inner && mode.decay.drift.at(inner) > displacing_drift) {
-    centre = approach_mode(scores, centre, safe, inner).free;
+    centre = approach_mode(scores, centre, search.safe, inner).free;
   }
-  const Gaussian laplace{centre, positive_inverse(mode.derivatives.precision),
-                         scores.space().coordinates()};
-  Pilot pilot = run_pilot(walkers, in_reciprocals(laplace, reciprocals), laplace.centre(), inner,
-                          acceptance_ceiling(0), setup_options(options));
-  int advised = mode.advised_inner();
-  if (!options.inner) {
-    inner = length_at_edges(scores, mode, pilot.draws, inner);
-    advised = std::max(advised, inner);
-  }
-
-  Plan plan{std::move(pilot.approximation), std::move(pilot.draws)};
-  plan.inner = {inner, mode.decay.memory.at(inner), mode.decay.drift.at(inner), advised,
-                mode.decay.curve};
-  plan.simulations = scores.simulations(inner) + pilot.simulations;
+  Plan plan{{centre, positive_inverse(mode.derivatives.precision), scores.space().coordinates()},
+            {},
+            length_report(mode, inner, mode.advised_inner())};
+  plan.simulations = scores.simulations(inner);
   if (never_moved(mode.decay)) {
     plan.warnings.push_back({"still_inner",
                              "the inner sampler never changed log h, so its length could not be "
                              "checked. See that it moves the data, or use another sampler."});
   }
+  return plan;
+}
+
+DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options,
+                              const std::optional<Gaussian>& learnt) {
+  constexpr double nearest_sds = 3;  // Further out, what was learnt is of another phase, or wrong.
+  Plan plan = rough_plan(search, mode, options);
+  const bool is_near = learnt && mode.derivatives.length(learnt->mean() - plan.approximation.mean()) < nearest_sds;
+  const Gaussian first = is_near ? *learnt : plan.approximation;
+  int inner = plan.inner.cycles;
+  Pilot pilot = run_pilot(search.walkers, in_reciprocals(first, search.reciprocals), first.centre(), inner,
+                          acceptance_ceiling(0), setup_options(options));
+  if (!options.inner) {
+    inner = length_at_edges(search.scores, mode, pilot.draws, inner);
+    plan.inner = length_report(mode, inner, std::max(plan.inner.advised, inner));
+  }
+  plan.approximation = std::move(pilot.approximation);
+  plan.pilot_draws = std::move(pilot.draws);
+  plan.simulations = search.scores.simulations(inner) + pilot.simulations;
   return plan;
 }
 

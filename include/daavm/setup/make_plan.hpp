@@ -26,7 +26,7 @@ ScoreView planning_view(const M& model, const SearchSpace& space, std::uint64_t 
 
 /// Hands the model, with its type erased, to the planner of its form.
 template <AuxiliaryModel M>
-Plan plan_for(const M& model, const WalkerFactory& walkers, const Prior& prior,
+Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers, const Prior& prior,
               const RunOptions& options) {
   if constexpr (BlockedModel<M>) return plan_blocked(model, walkers, prior, options);
   const SearchSpace space{prior};
@@ -41,13 +41,24 @@ Plan plan_for(const M& model, const WalkerFactory& walkers, const Prior& prior,
   std::vector<Index> reciprocals;
   if constexpr (ReciprocalModel<M>) reciprocals = model.reciprocal_parameters();
   const Vector guess = options.start ? start : first_guess(model, space, start).free;
-  return plan_auxiliary(scores, walkers, guess, start, reciprocals, options);
+  return planner({scores, walkers, guess, start, reciprocals});
 }
 
 template <LatentModel M>
-Plan plan_for(const M& model, const WalkerFactory& walkers, const Prior& prior,
+Plan plan_for(const AuxiliaryPlanner& /*planner*/, const M& model, const WalkerFactory& walkers, const Prior& prior,
               const RunOptions& options) {
   return plan_latent(latent_view(model), walkers, prior, options);
+}
+
+/// `planner` serves a model that has to simulate auxiliary data.
+template <Model M>
+Plan plan_by(const AuxiliaryPlanner& planner, const M& model, const Prior& prior, const RunOptions& options) {
+  validate(options);
+  const Stopwatch planning;
+  const Transition<M, NoSurrogate> plain{borrowed(model), {}, prior};
+  Plan plan = plan_for(planner, model, walkers_of(plain), plain.prior(), options);
+  plan.seconds = planning.seconds();
+  return plan;
 }
 
 }  // namespace detail
@@ -57,12 +68,9 @@ Plan plan_for(const M& model, const WalkerFactory& walkers, const Prior& prior,
 /// `on_progress`.
 template <Model M>
 Plan make_plan(const M& model, const Prior& prior, const RunOptions& options = {}) {
-  detail::validate(options);
-  const detail::Stopwatch planning;
-  const detail::Transition<M, NoSurrogate> plain{detail::borrowed(model), {}, prior};
-  Plan plan = detail::plan_for(model, detail::walkers_of(plain), plain.prior(), options);
-  plan.seconds = planning.seconds();
-  return plan;
+  return detail::plan_by([&](const detail::AuxiliarySearch& search) {
+        return detail::plan_around(search, detail::find_auxiliary_mode(search, options), options);
+      }, model, prior, options);
 }
 
 }  // namespace daavm

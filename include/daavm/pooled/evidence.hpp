@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "daavm/core/compiled.hpp"
+#include "daavm/core/fit_result.hpp"
+#include "daavm/pooled/inner_chain.hpp"
+#include "daavm/sampler/options.hpp"
+
+namespace daavm::detail {
+
+/// What the evidence needs to know of a model. It has the first function or the rest.
+struct EvidenceView {
+  /// The log of the likelihood or of an unbiased estimate of it, given the inner length.
+  std::function<double(const Vector& theta, int inner, Rng&)> log_likelihood{};
+  std::function<std::optional<KnownConstant>(const Vector& centre)> known_constant{};
+  ChainSource source{};
+  Coordinates ranges{};
+};
+
+/// The model must outlive the view.
+template <Model M>
+EvidenceView evidence_view(const M& model) {
+  if constexpr (LatentModel<M>) {
+    return {[&model](const Vector& theta, int particles, Rng& rng) {
+      return Simulator<M>{model}.log_likelihood_estimate(theta, particles, rng);
+    }};
+  } else {
+    if constexpr (SometimesTractable<M>) {
+      if (model.is_tractable()) {
+        return {[&model](const Vector& theta, int, Rng&) {
+          return guarded_log("log_likelihood", theta, [&] { return model.log_likelihood(theta); });
+        }};
+      }
+    }
+    if constexpr (NormalisableModel<M>) {
+      return {.known_constant = [&model](const Vector& centre) -> std::optional<KnownConstant> {
+                return model.known_constant(centre);
+              },
+              .source = chain_source(model),
+              .ranges = model_space(model).coordinates()};
+    } else {
+      return {};
+    }
+  }
+}
+
+/// Gives what `run` gives, with the evidence added if the options ask for it. A model or a prior
+/// that cannot have one is refused before `run` starts.
+Fit with_evidence(const std::function<Fit()>& run, const EvidenceView& model, const Prior& prior,
+                  const RunOptions& options);
+
+}  // namespace daavm::detail
+
+#ifndef DAAVM_COMPILED
+#include "daavm/pooled/evidence.ipp"
+#endif

@@ -1,0 +1,198 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "daavm/core/matrix_loops.hpp"
+#include "daavm/diagnostics/inner_decay.hpp"
+#include "daavm/pooled/inner_chain.hpp"
+#include "daavm/sampler/walker.hpp"
+
+// Langevin steps on a noisy gradient: the data's score, less that of an inner chain which keeps
+// running while theta moves. The chain's noise and its lag both heat theta, so the noise that is
+// added is less by as much. docs/pooled.md has the derivation.
+
+namespace daavm::detail {
+
+/// An unbiased estimate of the log posterior's gradient in the free coordinates, if `simulation`
+/// and the completion in `data` have settled there.
+inline Vector noisy_gradient(const InnerChain& data, const InnerChain& simulation,
+                             const SearchSpace& space, const Prior& prior, const Vector& free) {
+  Vector gradient = plus_scaled(data.score(space, free), -1, simulation.score(space, free));
+  const Vector steps = space.difference_steps(free);
+  Vector theta = space.coordinates().from_free(free);
+  for (Index i = 0; i < free.size(); ++i) {
+    const auto at = [&](double side) {
+      theta[i] = space.coordinates()[i].from_free(free[i] + side * steps[i]);
+      return side == 0 ? 0 : free_log_prior(prior, theta);
+    };
+    const double slope = (at(1) - at(-1)) / (2 * steps[i]);
+    at(0);
+    if (std::isfinite(slope)) gradient[i] += slope;
+  }
+  return gradient;
+}
+
+struct LangevinSteps {
+  Matrix axes;    ///< In the free coordinates, a column each, one posterior sd long.
+  Vector rates;   ///< A move along an axis is its rate times the gradient there,
+  Vector noises;  ///< plus normal noise of this sd.
+  int spacing = 1;  ///< The cycles between moves.
+
+  /// As a journal keeps it: the axes, and then a column for each of the rest.
+  [[nodiscard]] Matrix stored() const {
+    const Index p = rates.size();
+    Matrix columns = Matrix::Constant(p, p + 3, spacing);
+    std::copy_n(axes.data(), axes.size(), columns.data());
+    set_column(columns, p, rates);
+    set_column(columns, p + 1, noises);
+    return columns;
+  }
+
+  static LangevinSteps from(const Matrix& columns, Index p) {
+    if (columns.rows() != p || columns.cols() != p + 3 || !(columns(0, p + 2) >= 1)) {
+      throw InputError("the checkpoint's pool does not fit this model");
+    }
+    Matrix axes(p, p);
+    std::copy_n(columns.data(), axes.size(), axes.data());
+    return {axes, column_of(columns, p), column_of(columns, p + 1), static_cast<int>(columns(0, p + 2))};
+  }
+};
+
+/// Tunes the steps on the set-up's restarts at the mode. `missing` is the covariance of the score
+/// of unseen data, or empty.
+inline LangevinSteps tune_langevin(const Restarts& restarts, const Gaussian& laplace,
+                                   const Matrix& missing) {
+  // The share of the way that theta relaxes in one memory of the inner chain. The error is of first
+  // order in it; at 0.2 it is about 0.03 sd in the mean of a skewed posterior.
+  constexpr double pace = 0.2;
+  constexpr double least_memory = 2;  // In moves. It bounds the error of the discrete steps.
+  const Index p = laplace.dimension();
+  const Index stops = restarts.paths.front().cols();
+  const Index settled = stops / 3;
+  const Moments moments = column_moments(scores_between(restarts.paths, settled, stops));
+  const auto centred = [&](Index first, Index last) {
+    return plus_columns(scores_between(restarts.paths, first, last), -1, moments.mean);
+  };
+  Matrix heat = missing.size() > 0 ? plus_scaled(moments.covariance, 1, missing) : moments.covariance;
+  for (Index lag = 1; lag <= settled; ++lag) {
+    const Matrix early = centred(settled, stops - lag);
+    const Matrix products = product(early, transposed(centred(settled + lag, stops)));
+    heat = plus_scaled(heat, 4 / static_cast<double>(early.cols()), symmetric_part(products));
+  }
+  const Matrix root = Cholesky{laplace.covariance()}.root();
+  const Spectrum parts = spectrum(in_basis(heat, root));
+  LangevinSteps steps{product(root, parts.vectors), Vector(p), Vector(p), restarts.spacing};
+  for (Index k = 0; k < p; ++k) {
+    const double memory = (1 + std::max(parts.values[k], 0.0)) / 2;
+    const double rate = steps.rates[k] = pace / (memory + least_memory);
+    const double cooling = 1 + rate * std::max(memory - 1 / memory, 0.0) / 2;
+    steps.noises[k] = std::sqrt(2 * rate - 2 * rate * rate * memory / cooling);
+  }
+  return steps;
+}
+
+/// One chain. Its inner chain restarts from the data with each block of moves, and a block has a
+/// stream of its own. So a checkpoint needs only where the block began, and can replay it.
+class LangevinChain {
+ public:
+  /// A block is this many inner lengths, of which one goes on settling.
+  static constexpr int lengths_a_block = 40;
+
+  /// The arguments must outlive it. It moves `theta` in place.
+  LangevinChain(const ChainSource& source, const Prior& prior, const LangevinSteps& steps, int inner,
+                Vector& theta)
+      : prior_(prior),
+        space_(prior),
+        steps_(steps),
+        inner_(inner),
+        block_moves_(lengths_a_block * inner / steps.spacing + 1),
+        data_(source.start()),
+        simulation_(source.start()),
+        theta_(theta),
+        block_start_(theta),
+        moves_(block_moves_) {}
+
+  StepInfo step(Rng& rng) {
+    constexpr unsigned bits_past_a_double = 11;
+    if (moves_ == block_moves_) start_block(rng() >> bits_past_a_double);
+    return move();
+  }
+
+  [[nodiscard]] std::vector<double> saved() const {
+    std::vector<double> values{static_cast<double>(block_seed_), static_cast<double>(moves_)};
+    values.insert(values.end(), block_start_.data(), block_start_.data() + block_start_.size());
+    return values;
+  }
+
+  void restore(const std::vector<double>& values) {
+    if (std::ssize(values) != 2 + theta_.size() || !(values[1] >= 0 && values[1] <= block_moves_)) {
+      throw InputError("the checkpoint's pool does not fit this model");
+    }
+    if (values[1] == block_moves_) return;
+    std::copy(values.begin() + 2, values.end(), theta_.data());
+    start_block(static_cast<std::uint64_t>(values[0]));
+    while (moves_ < values[1]) move();
+  }
+
+ private:
+  void start_block(std::uint64_t seed) {
+    block_seed_ = seed;
+    block_start_ = theta_;
+    rng_ = Rng{seed};
+    moves_ = 0;
+    data_->restart();
+    data_->advance_unseen(theta_, completion_settling * inner_, rng_);
+    simulation_->restart_from(*data_);
+    simulation_->advance(theta_, inner_, rng_);
+  }
+
+  StepInfo move() {
+    constexpr double longest_pull = 1;  // In sds. Only a wall in the posterior pulls harder.
+    ++moves_;
+    simulation_->advance(theta_, steps_.spacing, rng_);
+    data_->advance_unseen(theta_, steps_.spacing, rng_);
+    Vector free = space_.coordinates().to_free(theta_);
+    const Vector gradient = noisy_gradient(*data_, *simulation_, space_, prior_, free);
+    for (Index k = 0; k < free.size(); ++k) {
+      const double pull = steps_.rates[k] * steps_.axes.col(k).dot(gradient);
+      free += (std::clamp(pull, -longest_pull, longest_pull) + steps_.noises[k] * standard_normal(rng_)) *
+              steps_.axes.col(k);
+    }
+    const Vector next = space_.coordinates().from_free(free);
+    if (!space_.allows(next) || data_->log_h(next) == -infinity) return {Outcome::outside_support};
+    theta_ = next;
+    return {Outcome::accepted};
+  }
+
+  const Prior& prior_;
+  SearchSpace space_;
+  const LangevinSteps& steps_;
+  int inner_;
+  int block_moves_;
+  std::unique_ptr<InnerChain> data_;  ///< The observed data, or a completion of them.
+  std::unique_ptr<InnerChain> simulation_;
+  Vector& theta_;
+  Vector block_start_;
+  std::uint64_t block_seed_ = 0;
+  int moves_;
+  Rng rng_;
+};
+
+/// The arguments must outlive the factory and its walkers.
+inline WalkerFactory langevin_walkers(const ChainSource& source, const Prior& prior,
+                                      const LangevinSteps& steps) {
+  return [&](const Vector& theta, const Tuning& tuning, Rng& rng) {
+    const auto state = std::make_shared<ChainState>(theta, tuning, rng);
+    const auto chain =
+        std::make_shared<LangevinChain>(source, prior, steps, tuning.inner, state->current.theta);
+    return Walker{state, [chain](Rng& stream) { return chain->step(stream); },
+                  [chain] { return chain->saved(); },
+                  [chain](const std::vector<double>& values) { chain->restore(values); }};
+  };
+}
+
+}  // namespace daavm::detail
