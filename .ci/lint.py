@@ -22,11 +22,11 @@ MAY_INCLUDE = {
     "sampler": {"core", "diagnostics", "estimators"},
     "setup": SAMPLING,
     "surrogates": SAMPLING | {"setup"},
-    "pooled": SAMPLING | {"setup", "simd", "surrogates"},
+    "pooled": SAMPLING | {"setup"},
     "io": {"core", "diagnostics"},
     "models": {"core", "simd", "diagnostics", "io"},
 }
-# The driver's `run` sets itself up, and its header keeps its released path.
+# The driver's `run` sets itself up and can add the evidence, but its header keeps its released path.
 DRIVER = LIBRARY / "sampler" / "delayed_acceptance_avm.hpp"
 
 STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|//.*')
@@ -40,7 +40,7 @@ def check_format(_build: Path) -> bool:
 
 
 def layer_of(path: Path) -> str:
-    return "setup" if path == DRIVER else path.relative_to(LIBRARY).parts[0]
+    return "pooled" if path == DRIVER else path.relative_to(LIBRARY).parts[0]
 
 
 def check_layers(_build: Path) -> bool:

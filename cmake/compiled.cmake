@@ -11,7 +11,7 @@ function(daavm_compiled_units result include_folder)
   list(TRANSFORM families PREPEND models/)
   set(units)
   foreach(pattern IN LISTS families problems ITEMS "(io|services)" "(estimators|setup)"
-                                                   "(surrogates|pooled)" "")
+                                                   surrogates pooled "")
     set(parts ${rest})
     list(FILTER parts INCLUDE REGEX "^daavm/${pattern}")
     list(FILTER rest EXCLUDE REGEX "^daavm/${pattern}")

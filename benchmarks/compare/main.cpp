@@ -120,6 +120,7 @@ Words variants_of(const std::string& problem) {
   if (problem != "sir") variants = variants + Words{"gp", "gp-walk"};
   if (problem == "potts" || problem == "points")
     variants = variants + Words{"subsample", "subsample-walk"};
+  if (problem != "sir") variants.emplace_back("pooled");
   return variants;
 }
 

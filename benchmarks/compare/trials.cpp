@@ -61,7 +61,7 @@ void add_trial(Row& row, std::uint64_t seed, bool for_figures) {
   row.summary = summary;
   if (for_figures) {
     row.densities = densities_of(record.fit);
-    if (summary.method != "avm" && summary.method != "exact") {
+    if (summary.method != "avm" && summary.method != "exact" && !summary.pooling) {
       row.surrogate_densities = densities_of(run_fit(row.experiment, seed, true).fit);
     }
   }

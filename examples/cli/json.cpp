@@ -1,5 +1,6 @@
 #include "cli/json.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -112,6 +113,20 @@ Json run_json(const Fit& fit) {
   return json;
 }
 
+void add_pooling_and_evidence(Json& json, const Fit& fit) {
+  if (const std::optional<Pooling>& pooling = fit.pooling) {
+    json["pooling"] = {{"way", pooling->way},
+                       {"passed", pooling->passed},
+                       {"discrepancy", pooling->discrepancy},
+                       {"fresh_simulations", pooling->fresh_simulations},
+                       {"ess", pooling->ess}};
+  }
+  if (fit.log_evidence || std::ranges::count(fit.warnings, "no_evidence", &Warning::code) > 0) {
+    json["log_evidence"] = fit.log_evidence.value_or(detail::not_a_number);
+    json["log_evidence_se"] = fit.log_evidence_se.value_or(detail::not_a_number);
+  }
+}
+
 double number_or(const Json& json, double if_null) {
   return json.is_null() ? if_null : json.get<double>();
 }
@@ -131,6 +146,21 @@ std::vector<Warning> warnings_from(const Json& list) {
   std::vector<Warning> warnings;
   for (const Json& one : list) warnings.push_back({one.at("code"), one.at("message")});
   return warnings;
+}
+
+void read_pooling_and_evidence(const Json& json, Fit& fit) {
+  if (json.contains("pooling")) {
+    const Json& pooling = json["pooling"];
+    fit.pooling = {pooling.at("way"), pooling.at("passed"),
+                   number_or(pooling.at("discrepancy"), detail::not_a_number),
+                   count_from(pooling.at("fresh_simulations"))};
+    for (const Json& ess : pooling.at("ess"))
+      fit.pooling->ess.push_back(number_or(ess, detail::infinity));
+  }
+  if (!json.value("log_evidence", Json()).is_null()) {
+    fit.log_evidence = json["log_evidence"].get<double>();
+    fit.log_evidence_se = json.at("log_evidence_se").get<double>();
+  }
 }
 
 Fit fit_from(const Json& json) {
@@ -169,6 +199,7 @@ Fit fit_from(const Json& json) {
                           counts_from(chain.at("warmup_proposals"))});
   }
   if (fit.names.empty() || fit.chains.empty()) throw InputError("it lists no draws");
+  read_pooling_and_evidence(json, fit);
   return fit;
 }
 
@@ -214,6 +245,7 @@ std::string fit_json(const FitRecord& record, const Summary& summary,
       {"run", run_json(fit)}};
   for (std::size_t i = 0; i < fit.priors.size(); ++i)
     json["parameters"][i]["prior"] = fit.priors[i];
+  add_pooling_and_evidence(json, fit);
   add_facts(json, record.check.facts);
   for (const NumberTable& table : record.check.tables) json.emplace(table.key, table_json(table));
   return dumped(json);
@@ -228,12 +260,26 @@ StoredRun parse_fit_json(const std::string& text) {
              .command = json.at("command"),
              .fit = fit_from(json),
              .notices = warnings_from(json.at("notices"))},
-            json.at("run").at("draws_digest")};
+            json.at("run").at("draws_digest"),
+            json.value("window_area", 0.0)};
   } catch (const Json::exception& error) {
     throw InputError(error.what());
   } catch (const std::logic_error&) {
     throw InputError("a digest is not a number");
   }
+}
+
+std::string comparison_json(const std::vector<BayesFactor>& rows) {
+  Json runs = Json::array();
+  for (const BayesFactor& row : rows) {
+    runs.push_back({{"run", row.run},
+                    {"log_evidence", row.log_evidence},
+                    {"log_evidence_se", row.log_evidence_se},
+                    {"log_bayes_factor", row.log_factor},
+                    {"log_bayes_factor_se", row.log_factor_se},
+                    {"bayes_factor", std::exp(row.log_factor)}});
+  }
+  return dumped({{"format", json_format}, {"against", rows.front().run}, {"runs", runs}});
 }
 
 std::string inspection_json(const Inspection& found, const std::vector<std::string>& names,

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/bayes_factors.hpp"
 #include "cli/fit_record.hpp"
 #include "cli/output.hpp"
 #include "daavm/diagnostics/summary.hpp"
@@ -17,10 +18,13 @@ std::string fit_json(const FitRecord& record, const Summary& summary,
 struct StoredRun {
   FitRecord record;
   std::string draws_digest;
+  double window_area = 0;  ///< A point pattern's.
 };
 
 /// Throws an `InputError` that says what is wrong with the text.
 StoredRun parse_fit_json(const std::string& text);
+
+std::string comparison_json(const std::vector<BayesFactor>& rows);
 
 /// Tells whether a draws.csv is the one that a summary.json was written with.
 std::string digest_of_draws(const Fit& fit);

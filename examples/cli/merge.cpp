@@ -56,25 +56,6 @@ void read_draws(const path& file, StoredRun& run) {
   }
 }
 
-FitRecord read_run(const path& folder) {
-  const path summary = folder / "summary.json";
-  if (!std::filesystem::exists(summary)) {
-    throw InputError(folder.string() + (std::filesystem::exists(folder / ".lock")
-                                            ? " holds a run that has not finished; wait for it, or "
-                                              "repeat its fit with --resume"
-                                            : " holds no run: it has no summary.json"));
-  }
-  const std::string text = detail::read_bytes(summary.string());
-  StoredRun run;
-  try {
-    run = parse_fit_json(text);
-  } catch (const InputError& error) {
-    throw InputError(summary.string() + " is damaged or is not a fit's summary: " + error.what());
-  }
-  read_draws(folder / "draws.csv", run);
-  return std::move(run.record);
-}
-
 void require_same_run(const Fit& first, const path& first_folder, const Fit& other,
                       const path& folder) {
   std::string difference = first.identity.difference(other.identity);
@@ -128,6 +109,25 @@ void rework_warnings(Fit& fit) {
 
 }  // namespace
 
+StoredRun read_run(const path& folder) {
+  const path summary = folder / "summary.json";
+  if (!std::filesystem::exists(summary)) {
+    throw InputError(folder.string() + (std::filesystem::exists(folder / ".lock")
+                                            ? " holds a run that has not finished; wait for it, or "
+                                              "repeat its fit with --resume"
+                                            : " holds no run: it has no summary.json"));
+  }
+  const std::string text = detail::read_bytes(summary.string());
+  StoredRun run;
+  try {
+    run = parse_fit_json(text);
+  } catch (const InputError& error) {
+    throw InputError(summary.string() + " is damaged or is not a fit's summary: " + error.what());
+  }
+  read_draws(folder / "draws.csv", run);
+  return run;
+}
+
 std::vector<path> find_runs(const std::vector<std::string>& folders) {
   std::vector<path> runs;
   for (const std::string& folder : folders)
@@ -136,12 +136,12 @@ std::vector<path> find_runs(const std::vector<std::string>& folders) {
 }
 
 FitRecord merge_runs(const std::vector<path>& runs) {
-  FitRecord merged = read_run(runs.at(0));
+  FitRecord merged = read_run(runs.at(0)).record;
   Fit& fit = merged.fit;
   std::map<int, path> homes;
   for (const ChainDraws& chain : fit.chains) homes[chain.id] = runs[0];
   for (std::size_t i = 1; i < runs.size(); ++i) {
-    FitRecord other = read_run(runs[i]);
+    FitRecord other = read_run(runs[i]).record;
     require_same_run(fit, runs[0], other.fit, runs[i]);
     for (ChainDraws& chain : other.fit.chains) {
       if (!homes.emplace(chain.id, runs[i]).second) {
@@ -150,6 +150,11 @@ FitRecord merge_runs(const std::vector<path>& runs) {
                          ", whose draws would count twice; give each its own --chain-id");
       }
       fit.chains.push_back(std::move(chain));
+    }
+    // Chains of one seed share the evidence's random numbers, so a second estimate adds nothing.
+    if (!fit.log_evidence) {
+      fit.log_evidence = other.fit.log_evidence;
+      fit.log_evidence_se = other.fit.log_evidence_se;
     }
     fit.setup_simulations += other.fit.setup_simulations;
     fit.simulations += other.fit.simulations;

@@ -8,6 +8,11 @@
 
 namespace daavm::cli {
 
+struct StoredRun;
+
+/// A finished run, with its draws.
+StoredRun read_run(const std::filesystem::path& folder);
+
 /// The runs' own folders: each of `folders`, or its `chain-K` subfolders.
 std::vector<std::filesystem::path> find_runs(const std::vector<std::string>& folders);
 

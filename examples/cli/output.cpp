@@ -100,7 +100,11 @@ RenderedFit render(const FitRecord& record, bool with_report) {
   Summary summary = summarize(record.fit);
   std::vector<ParameterSummary> derived;
   for (const services::Derived& one : check.derived) {
-    derived.push_back(summarize(one.name, services::matrix_of(one.chains)));
+    ParameterSummary& row =
+        derived.emplace_back(summarize(one.name, services::matrix_of(one.chains)));
+    if (summary.pooling && !summary.pooling->ess.empty()) {
+      row = detail::with_pool_error(row, std::ranges::min(summary.pooling->ess));
+    }
   }
   RenderedFit rendered{.text = {}, .json = fit_json(record, summary, derived), .html = {}};
   summary.parameters.insert(summary.parameters.end(), derived.begin(), derived.end());

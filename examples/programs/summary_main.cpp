@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/arguments.hpp"
+#include "cli/json.hpp"
 #include "cli/merge.hpp"
 #include "cli/output_folder.hpp"
 #include "cli/process.hpp"
@@ -65,6 +66,7 @@ void summarize_runs(const std::vector<std::string>& arguments) {
   std::string out;
   bool overwrite = false;
   bool json = false;
+  bool compare = false;
   cli::Command command{"daavm-summary", "Merges and summarises chains that were run apart",
                        example};
   cli::Option& positional =
@@ -75,7 +77,15 @@ void summarize_runs(const std::vector<std::string>& arguments) {
   command.options.flag("json", json, "Print the summary as one JSON object");
   command.options.add("out", "DIR", out, "Keep the merged draws, summary and report here");
   command.options.flag("overwrite", overwrite, "Replace an earlier merge in that folder");
+  command.options.flag("compare", compare,
+                       "Print Bayes factors between fits that have the evidence");
   if (!cli::parse_arguments(command, arguments)) return;
+  if (compare) {
+    if (!out.empty()) throw InputError("--compare only prints; leave out --out");
+    const std::vector<cli::BayesFactor> rows = cli::bayes_factors(folders);
+    std::cout << (json ? cli::comparison_json(rows) : cli::comparison_text(rows));
+    return;
+  }
 
   const std::vector<path> runs = cli::find_runs(folders);
   cli::FitRecord record = cli::merge_runs(runs);

@@ -105,8 +105,9 @@ SamplerView sampler_for(const M& model, const Prior& prior, Plan& plan, const Ru
 template <Model M>
 Fit fit_screened(const M& model, const Prior& prior, const RunOptions& options,
                  const MethodOptions& method, const SamplerBuilder& builder) {
-  return run_sampler(options, identify(model, prior, options, digest(method)),
-                     [&] { return make_plan(model, prior, options); }, builder);
+  return run_sampler(
+      options, identify(model, prior, options, digest(method)),
+      [&] { return make_plan(model, prior, options); }, builder);
 }
 
 /// Pools if the method asks for that, or leaves it open and it pays.
@@ -115,8 +116,15 @@ Fit fit_pooled_or_screened(const M& model, const Prior& prior, const RunOptions&
                            const MethodOptions& method, const SamplerBuilder& builder) {
   const bool is_asked_for = method.method == Method::pooled;
   const bool is_plain = method.estimator == Estimator::posterior && !method.surrogate_only;
-  if (is_asked_for && !is_plain) throw InputError("the method pooled has no surrogate to choose or to sample");
-  if constexpr (AuxiliaryModel<M>) {
+  if (is_asked_for && !is_plain)
+    throw InputError("the method pooled has no surrogate to choose or to sample");
+  if constexpr (BlockedModel<M>) {
+    if (is_asked_for) {
+      throw InputError(
+          "the method pooled does not serve this model, most of whose parameters need no "
+          "simulation");
+    }
+  } else if constexpr (AuxiliaryModel<M>) {
     if (is_asked_for || (is_plain && method.method == Method::automatic)) {
       return run_pooled(pooled_problem(model, prior, options, builder), options,
                         identify(model, prior, options, digest(method)), is_asked_for);
@@ -136,7 +144,9 @@ Fit fit(const M& model, const Prior& prior, const RunOptions& options,
         const MethodOptions& method) {
   const Prior own = detail::prior_for(model, prior);
   detail::validate(options);
-  const auto builder = [&](Plan& plan) { return detail::sampler_for(model, own, plan, options, method); };
+  const auto builder = [&](Plan& plan) {
+    return detail::sampler_for(model, own, plan, options, method);
+  };
   return detail::with_evidence(
       [&] { return detail::fit_pooled_or_screened(model, own, options, method, builder); },
       detail::evidence_view(model), own, options);

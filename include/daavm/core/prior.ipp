@@ -56,7 +56,8 @@ DAAVM_INLINE std::optional<double> Prior::log_normaliser() const {
   if (joint_ && !normal_) return joint_normaliser_;
   double sum = normal_ ? detail::log_mass(*normal_, support_) : 0;
   for (Index i = 0; const Marginal& marginal : marginals_) {
-    sum += std::visit([&](const auto& law) { return detail::log_mass(law, support_[i]); }, marginal);
+    sum +=
+        std::visit([&](const auto& law) { return detail::log_mass(law, support_[i]); }, marginal);
     ++i;
   }
   return std::isfinite(sum) ? std::optional{sum} : std::nullopt;
@@ -92,7 +93,7 @@ DAAVM_INLINE Prior::Prior(CustomPrior custom, const std::string& text)
       support_(custom.support.empty() ? Coordinates::identity(location_.size())
                                       : Coordinates{custom.support}),
       texts_(static_cast<std::size_t>(location_.size()), text),
- joint_normaliser_(custom.log_normaliser) {
+      joint_normaliser_(custom.log_normaliser) {
   if (!joint_ || spread_.size() != dimension() || support_.dimension() != dimension() ||
       !std::ranges::all_of(spread_, detail::is_positive)) {
     throw InputError(

@@ -25,8 +25,11 @@ inline double log_share_kept(const std::function<bool(Rng&)>& is_kept) {
 inline double log_mass(const Normal& law, const Interval& range) {
   // The smaller tails, so that nothing cancels.
   const double side = range.low > law.mean ? 1 : -1;
-  const auto tail = [&](double x) { return std::erfc(side * (x - law.mean) / (law.sd * std::numbers::sqrt2)); };
-  return std::log(std::abs(tail(range.low) - tail(range.high)) * law.sd * std::sqrt(std::numbers::pi / 2));
+  const auto tail = [&](double x) {
+    return std::erfc(side * (x - law.mean) / (law.sd * std::numbers::sqrt2));
+  };
+  return std::log(std::abs(tail(range.low) - tail(range.high)) * law.sd *
+                  std::sqrt(std::numbers::pi / 2));
 }
 
 inline double log_mass(const LogNormal& law, const Interval& range) {
@@ -50,7 +53,8 @@ inline double log_mass(const Gamma& law, const Interval& range) {
 }
 
 inline double log_mass(const Gaussian& law, const Coordinates& ranges) {
-  const double whole = static_cast<double>(law.dimension()) / 2 * std::log(2 * std::numbers::pi) + log_volume(law.covariance());
+  const double whole = static_cast<double>(law.dimension()) / 2 * std::log(2 * std::numbers::pi) +
+                       log_volume(law.covariance());
   if (ranges == Coordinates::identity(law.dimension())) return whole;
   return whole + log_share_kept([&](Rng& rng) { return ranges.contains(law.draw(rng)); });
 }

@@ -35,12 +35,13 @@ DAAVM_INLINE Summary summarize(const Fit& fit) {
                   .eff = fit.counts().eff(),
                   .seconds = fit.seconds,
                   .warnings = fit.warnings,
-.pooling = fit.pooling,
-.log_evidence = fit.log_evidence,
-.log_evidence_se = fit.log_evidence_se};
+                  .pooling = fit.pooling,
+                  .log_evidence = fit.log_evidence,
+                  .log_evidence_se = fit.log_evidence_se};
   for (Index i = 0; const std::string& name : fit.names) {
     ParameterSummary& row = summary.parameters.emplace_back(summarize(name, fit.by_chain(i)));
-    if (fit.pooling && i < std::ssize(fit.pooling->ess)) row = detail::with_pool_error(row, fit.pooling->ess[i]);
+    if (fit.pooling && i < std::ssize(fit.pooling->ess))
+      row = detail::with_pool_error(row, fit.pooling->ess[i]);
     ++i;
   }
   return summary;
@@ -58,9 +59,11 @@ DAAVM_INLINE ParameterSummary with_pool_error(ParameterSummary row, double pool_
 DAAVM_INLINE std::vector<std::string> pooling_and_evidence(const Summary& summary) {
   std::vector<std::string> lines;
   if (const std::optional<Pooling>& pooling = summary.pooling) {
-    std::string line = pooling->way == "langevin" ? "Pooled by Langevin steps" : "Pooled by reweighting";
+    std::string line =
+        pooling->way == "langevin" ? "Pooled by Langevin steps" : "Pooled by reweighting";
     if (!pooling->ess.empty()) {
-      line += ", worth " + fixed_text(*std::min_element(pooling->ess.begin(), pooling->ess.end()), 0) + " draws";
+      line += ", worth " +
+              fixed_text(*std::min_element(pooling->ess.begin(), pooling->ess.end()), 0) + " draws";
     }
     line += pooling->passed ? ": passed its check" : ": set aside";
     if (pooling->fresh_simulations > 0) {

@@ -114,6 +114,8 @@ inline std::string summary_section(const Fit& fit, const Summary& summary,
       std::to_string(summary.draws) + " draws, " + std::to_string(summary.simulations) +
       " simulations, " + fixed_text(summary.seconds, 2) + " seconds.";
   std::string markup = html_table(rows) + text_element("p", run);
+  for (const std::string& line : pooling_and_evidence(summary))
+    markup += text_element("p", line + ".");
   for (const std::string& remark : parts.remarks) markup += text_element("p", remark);
   return html_section("summary", "Summary", markup);
 }

@@ -35,14 +35,16 @@ struct Annealer {
     Vector theta = share < 1 ? from : to;
     for (Index i = 0; i < theta.size() && share < 1; ++i) {
       const bool in_logs = ranges[i].low == 0 && from[i] > 0 && to[i] > 0;
-      theta[i] = in_logs ? from[i] * std::pow(to[i] / from[i], share) : from[i] + share * (to[i] - from[i]);
+      theta[i] = in_logs ? from[i] * std::pow(to[i] / from[i], share)
+                         : from[i] + share * (to[i] - from[i]);
     }
     return theta;
   }
 
   /// The gain of each stage, after settling for `settling` cycles. `stops` are shares of the way.
   [[nodiscard]] std::vector<double> gains(const Vector& from, const Vector& to,
-                                          const std::vector<double>& stops, int settling, Rng& rng) const {
+                                          const std::vector<double>& stops, int settling,
+                                          Rng& rng) const {
     const std::unique_ptr<InnerChain> chain = source->start();
     Vector here = between(from, to, stops.front());
     std::vector<double> gains;
@@ -63,7 +65,8 @@ struct Annealer {
 
 inline std::vector<double> even_stops(Index stages) {
   std::vector<double> stops;
-  for (Index k = 0; k <= stages; ++k) stops.push_back(static_cast<double>(k) / static_cast<double>(stages));
+  for (Index k = 0; k <= stages; ++k)
+    stops.push_back(static_cast<double>(k) / static_cast<double>(stages));
   return stops;
 }
 
@@ -77,7 +80,8 @@ struct LogEstimate {
 class Bridge {
  public:
   /// The arguments must outlive it.
-  Bridge(const Annealer& annealer, const Vector& from, const Vector& to, const SetupOptions& options)
+  Bridge(const Annealer& annealer, const Vector& from, const Vector& to,
+         const SetupOptions& options)
       : annealer_(annealer),
         from_(from),
         to_(to),
@@ -99,8 +103,10 @@ class Bridge {
       stops = restaged(stops, run_pairs(stops, scouting_pairs), scouting_stages);
     }
     const Matrix scouted = run_pairs(stops, scouting_pairs);
-    const double most_stages = std::max(fewest_stages, budget / (2 * fewest_pairs * annealer_.spacing()));
-    const double stages = std::clamp(stage_memory * square_length(scouted) / aimed_variance, fewest_stages, most_stages);
+    const double most_stages =
+        std::max(fewest_stages, budget / (2 * fewest_pairs * annealer_.spacing()));
+    const double stages = std::clamp(stage_memory * square_length(scouted) / aimed_variance,
+                                     fewest_stages, most_stages);
     stops = restaged(stops, scouted, std::llround(stages));
 
     std::vector<double> sums;
@@ -110,7 +116,8 @@ class Bridge {
       std::copy(sums.begin(), sums.end(), totals.data());
       const Moments moments = column_moments(totals);
       const double spread = (moments.covariance(0, 0) + moments.covariance(1, 1)) / 2;
-      const LogEstimate found{(moments.mean[0] + moments.mean[1]) / 2, spread / static_cast<double>(sums.size())};
+      const LogEstimate found{(moments.mean[0] + moments.mean[1]) / 2,
+                              spread / static_cast<double>(sums.size())};
       if (has_hysteresis(moments.mean[1] - moments.mean[0], spread, found)) return std::nullopt;
       if (found.variance <= aim * aim || cycles_ >= budget) return found;
     }
@@ -124,7 +131,8 @@ class Bridge {
 
   /// A column of gains for each run, forward and backward in turn, all in the forward sense. With
   /// `sums`, only each run's total is kept, there.
-  Matrix run_pairs(const std::vector<double>& stops, Index pairs, std::vector<double>* sums = nullptr) {
+  Matrix run_pairs(const std::vector<double>& stops, Index pairs,
+                   std::vector<double>* sums = nullptr) {
     constexpr int extra_settling = 20;  // The far end is nothing like the data.
     const Index stages = std::ssize(stops) - 1;
     const std::vector<double> reversed(stops.rbegin(), stops.rend());
@@ -133,7 +141,8 @@ class Bridge {
     parallel_for(gains.cols(), options_, [&](std::ptrdiff_t run) {
       Rng rng = streams_.stream("run", runs_ + run);
       const bool is_forward = run % 2 == 0;
-      const std::vector<double> own = annealer_.gains(from_, to_, is_forward ? stops : reversed, settling, rng);
+      const std::vector<double> own =
+          annealer_.gains(from_, to_, is_forward ? stops : reversed, settling, rng);
       for (Index k = 0; k < stages; ++k) {
         gains(sums ? 0 : k, run) += is_forward ? own[k] : -own[stages - 1 - k];
       }
@@ -148,7 +157,8 @@ class Bridge {
   /// The sd of a stage's gain among runs that go the same way: its thermodynamic length.
   static double length_of(const Matrix& gains, Index stage) {
     double squares = 0;
-    for (Index run = 2; run < gains.cols(); ++run) squares += std::pow(gains(stage, run) - gains(stage, run - 2), 2);
+    for (Index run = 2; run < gains.cols(); ++run)
+      squares += std::pow(gains(stage, run) - gains(stage, run - 2), 2);
     return std::sqrt(squares / static_cast<double>(2 * (gains.cols() - 2)));
   }
 
@@ -159,17 +169,21 @@ class Bridge {
   }
 
   /// `stages` stages of about equal length, which gives the least variance.
-  static std::vector<double> restaged(const std::vector<double>& stops, const Matrix& gains, Index stages) {
+  static std::vector<double> restaged(const std::vector<double>& stops, const Matrix& gains,
+                                      Index stages) {
     // A stage that showed no spread in a few runs may still have some.
     constexpr double least_share = 0.15;
-    const double floor = least_share * std::max(std::sqrt(square_length(gains)), 1.0) / static_cast<double>(gains.rows());
+    const double floor = least_share * std::max(std::sqrt(square_length(gains)), 1.0) /
+                         static_cast<double>(gains.rows());
     std::vector<double> reached{0};
-    for (Index k = 0; k < gains.rows(); ++k) reached.push_back(reached.back() + floor + length_of(gains, k));
+    for (Index k = 0; k < gains.rows(); ++k)
+      reached.push_back(reached.back() + floor + length_of(gains, k));
     std::vector<double> next = even_stops(stages);
     for (std::size_t i = 1, k = 0; i + 1 < next.size(); ++i) {
       const double wanted = next[i] * reached.back();
       while (reached[k + 1] < wanted) ++k;
-      next[i] = stops[k] + (stops[k + 1] - stops[k]) * (wanted - reached[k]) / (reached[k + 1] - reached[k]);
+      next[i] = stops[k] +
+                (stops[k + 1] - stops[k]) * (wanted - reached[k]) / (reached[k + 1] - reached[k]);
     }
     return next;
   }
@@ -178,7 +192,8 @@ class Bridge {
   static bool has_hysteresis(double gap, double spread, const LogEstimate& found) {
     constexpr double most_ratio = 4;  // The variance of 16 runs is seldom out by more.
     constexpr double most_errors = 4, harmless = 0.5;
-    const bool is_large = std::abs(gap - spread) > harmless + most_errors * 2 * std::sqrt(found.variance);
+    const bool is_large =
+        std::abs(gap - spread) > harmless + most_errors * 2 * std::sqrt(found.variance);
     return is_large && (gap > most_ratio * spread || spread > most_ratio * gap);
   }
 

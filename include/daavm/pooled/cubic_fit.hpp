@@ -35,7 +35,8 @@ class CubicFit {
     // Residuals are smaller than the errors by the share of points to spare, and a new point's
     // error is larger by as much again.
     const auto points = static_cast<double>(residuals_.cols());
-    return product(mixes, residuals_).norm() * std::sqrt(points / static_cast<double>(mixes.rows())) /
+    return product(mixes, residuals_).norm() *
+           std::sqrt(points / static_cast<double>(mixes.rows())) /
            static_cast<double>(spare_points_);
   }
 

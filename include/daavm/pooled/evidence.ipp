@@ -35,13 +35,16 @@ class Evidence {
   std::optional<LogEstimate> estimate() {
     if (model_.log_likelihood) {
       constexpr double aim = 0.05;  // These draws are cheap beside the fit's.
-      return integrate(aim, [&](const Vector& theta, Rng& rng) {
-        try {
-          return model_.log_likelihood(theta, inner_, rng);
-        } catch (const RunawayError&) {
-          return -infinity;
-        }
-      }, 0);
+      return integrate(
+          aim,
+          [&](const Vector& theta, Rng& rng) {
+            try {
+              return model_.log_likelihood(theta, inner_, rng);
+            } catch (const RunawayError&) {
+              return -infinity;
+            }
+          },
+          0);
     }
     const std::optional<KnownConstant> known = model_.known_constant(centre_);
     failure_ = "no theta is known at which this model's normalising constant can be worked out";
@@ -49,7 +52,8 @@ class Evidence {
     if (known->theta.size() != centre_.size() || !std::isfinite(known->log_z + known->log_z_seen)) {
       throw ModelError("known_constant must give a value for each parameter, and a finite log Z");
     }
-    failure_ = "the way from " + theta_text(known->theta) + ", where the normalising constant is known, "
+    failure_ = "the way from " + theta_text(known->theta) +
+               ", where the normalising constant is known, "
                "crosses a change of phase that the inner chain cannot follow";
     try {
       return by_annealing(*known);
@@ -74,19 +78,26 @@ class Evidence {
     const Annealer unseen{&model_.source, model_.ranges, inner_, true};
     const double aim = has_unseen ? bridge_aim / std::numbers::sqrt2 : bridge_aim;
     const std::optional<LogEstimate> z = bridge(whole, known.theta, aim);
-    const std::optional<LogEstimate> seen = z && has_unseen ? bridge(unseen, known.theta, aim) : LogEstimate{};
+    const std::optional<LogEstimate> seen =
+        z && has_unseen ? bridge(unseen, known.theta, aim) : LogEstimate{};
     if (!z || !seen) return std::nullopt;
 
     const std::unique_ptr<InnerChain> data = model_.source.start();
-    const auto total = [](const std::vector<double>& gains) { return std::accumulate(gains.begin(), gains.end(), 0.0); };
+    const auto total = [](const std::vector<double>& gains) {
+      return std::accumulate(gains.begin(), gains.end(), 0.0);
+    };
     // A draw lies about the root of p sds out. Unseen data make each sd many of complete data.
     constexpr Index stages_a_parameter = 2, fewest_stages = 4, unseen_factor = 4;
-    const Index stages = (fewest_stages + stages_a_parameter * centre_.size()) * (has_unseen ? unseen_factor : 1);
+    const Index stages =
+        (fewest_stages + stages_a_parameter * centre_.size()) * (has_unseen ? unseen_factor : 1);
     const std::vector<double> stops = even_stops(stages);
     const LogLikelihood relative = [&](const Vector& theta, Rng& rng) {
       try {
-        const double at_data = has_unseen ? total(unseen.gains(centre_, theta, stops, inner_, rng)) : data->log_h(theta);
-        return at_data == -infinity ? at_data : at_data + total(whole.gains(theta, centre_, stops, inner_, rng));
+        const double at_data = has_unseen ? total(unseen.gains(centre_, theta, stops, inner_, rng))
+                                          : data->log_h(theta);
+        return at_data == -infinity
+                   ? at_data
+                   : at_data + total(whole.gains(theta, centre_, stops, inner_, rng));
       } catch (const RunawayError&) {
         return -infinity;  // The chains reject such a theta too.
       }
@@ -103,9 +114,11 @@ class Evidence {
     // A bridge may cost twice what delayed acceptance does, or a second if that is more.
     constexpr double ess_for_rhat = 800, simulations_a_draw = 6, nanoseconds = 1e9;
     constexpr double unknown_cycle_cost = 5000;
-    const double cost = model_.source.cycle_cost > 0 ? model_.source.cycle_cost : unknown_cycle_cost;
-    const double budget = std::max(nanoseconds / cost, std::max(ess_, ess_for_rhat) * simulations_a_draw *
-                                                           static_cast<double>(centre_.size() * inner_));
+    const double cost =
+        model_.source.cycle_cost > 0 ? model_.source.cycle_cost : unknown_cycle_cost;
+    const double budget =
+        std::max(nanoseconds / cost, std::max(ess_, ess_for_rhat) * simulations_a_draw *
+                                         static_cast<double>(centre_.size() * inner_));
     Bridge way{annealer, from, centre_, setup_};
     const std::optional<LogEstimate> found = way.estimate(aim, budget);
     simulations_ += way.cycles() / inner_;
@@ -113,7 +126,8 @@ class Evidence {
   }
 
   /// `extra_work` is what a draw costs beyond one simulation.
-  std::optional<LogEstimate> integrate(double aim, const LogLikelihood& log_likelihood, double extra_work) {
+  std::optional<LogEstimate> integrate(double aim, const LogLikelihood& log_likelihood,
+                                       double extra_work) {
     constexpr Index batch = 32, fewest = 128, most = 4096;
     const Rng streams = Rng{setup_.seed}.stream("evidence");
     const double constant = log_proposal_constant() + *prior_.log_normaliser();
@@ -133,7 +147,8 @@ class Evidence {
         squares += std::exp(2 * (value - peak));
       }
       const auto count = static_cast<double>(logs.size());
-      const LogEstimate found{peak + std::log(sum / count), (count * squares / (sum * sum) - 1) / (count - 1)};
+      const LogEstimate found{peak + std::log(sum / count),
+                              (count * squares / (sum * sum) - 1) / (count - 1)};
       if (count >= fewest && found.variance <= aim * aim) return found;
       if (count < most) continue;
       // With so few effective draws, the error itself cannot be known.
@@ -156,14 +171,16 @@ class Evidence {
   }
 
   [[nodiscard]] double log_weight(const LogLikelihood& log_likelihood, Rng& rng) const {
-    const double scale = std::sqrt(dof() / boost::random::gamma_distribution<double>{dof() / 2, 2}(rng));
+    const double scale =
+        std::sqrt(dof() / boost::random::gamma_distribution<double>{dof() / 2, 2}(rng));
     Vector white(centre_.size());
     for (Index i = 0; i < white.size(); ++i) white[i] = scale * standard_normal(rng);
     Vector theta(white.size());
     shape_.unwhiten(white, theta);
     const double at_prior = log_prior(prior_, theta);
     if (at_prior == -infinity) return at_prior;
-    return at_prior + log_likelihood(theta, rng) - log_student(white, dof()) + shape_.coordinates().log_jacobian(theta);
+    return at_prior + log_likelihood(theta, rng) - log_student(white, dof()) +
+           shape_.coordinates().log_jacobian(theta);
   }
 
   const EvidenceView& model_;
@@ -181,7 +198,9 @@ DAAVM_INLINE Fit with_evidence(const std::function<Fit()>& run, const EvidenceVi
                                const Prior& prior, const RunOptions& options) {
   if (!options.evidence) return run();
   if (!model.log_likelihood && !model.known_constant) {
-    throw InputError("option `evidence` needs the model to have known_constant: a theta at which log Z is known");
+    throw InputError(
+        "option `evidence` needs the model to have known_constant: a theta at which log Z is "
+        "known");
   }
   if (!prior.log_normaliser()) {
     throw InputError(
@@ -195,7 +214,8 @@ DAAVM_INLINE Fit with_evidence(const std::function<Fit()>& run, const EvidenceVi
     fit.log_evidence = found->value;
     fit.log_evidence_se = std::sqrt(found->variance);
   } else {
-    fit.warnings.push_back({"no_evidence", "there is no evidence to give: " + evidence.failure() + "."});
+    fit.warnings.push_back(
+        {"no_evidence", "there is no evidence to give: " + evidence.failure() + "."});
   }
   if (fit.method != "exact") fit.simulations += evidence.simulations();
   fit.seconds += extra.seconds();

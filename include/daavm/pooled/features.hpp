@@ -64,11 +64,13 @@ struct Cross {
 /// Empty if the rank would leave too few rows to judge it by.
 inline std::optional<Cross> cross_approximation(Matrix rest) {
   constexpr Index fewest_spare_rows = 6;
-  Cross cross{{}, {}, Matrix::Zero(rest.rows(), rest.rows()), Matrix::Zero(rest.rows(), rest.cols())};
+  Cross cross{
+      {}, {}, Matrix::Zero(rest.rows(), rest.rows()), Matrix::Zero(rest.rows(), rest.cols())};
   for (Index k = 0; k < rest.rows() - fewest_spare_rows; ++k) {
     const Index largest =
         std::max_element(rest.data(), rest.data() + rest.size(),
-                         [](double a, double b) { return std::abs(a) < std::abs(b); }) - rest.data();
+                         [](double a, double b) { return std::abs(a) < std::abs(b); }) -
+        rest.data();
     const Index row = cross.rows.emplace_back(largest % rest.rows());
     const Index column = cross.columns.emplace_back(largest / rest.rows());
     if (rest(largest) == 0) return std::nullopt;

@@ -22,7 +22,8 @@ inline Gaussian shape_of_draws(const Fit& fit) {
   Index moves = 0;
   for (Index i = 1; i < draws.cols(); ++i) moves += draws(0, i) != draws(0, i - 1) ? 1 : 0;
   const Moments moments = column_moments(draws);
-  if (moves < fewest_moves_a_parameter * draws.rows() || !is_positive_definite(moments.covariance)) {
+  if (moves < fewest_moves_a_parameter * draws.rows() ||
+      !is_positive_definite(moments.covariance)) {
     return *fit.approximation;
   }
   return {moments.mean, moments.covariance, fit.support};

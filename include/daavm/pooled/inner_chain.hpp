@@ -43,7 +43,8 @@ class InnerChainOf final : public InnerChain {
   }
   void advance_unseen([[maybe_unused]] const Vector& theta, [[maybe_unused]] int cycles,
                       [[maybe_unused]] Rng& rng) override {
-    if constexpr (AugmentedModel<M>) simulator_.advance_unseen(simulator_.draw(), theta, cycles, rng);
+    if constexpr (AugmentedModel<M>)
+      simulator_.advance_unseen(simulator_.draw(), theta, cycles, rng);
   }
 
   [[nodiscard]] double log_h(const Vector& theta) const override {
@@ -83,9 +84,8 @@ struct ChainSource {
 /// The model must outlive the result.
 template <AuxiliaryModel M>
 ChainSource chain_source(const M& model) {
-  ChainSource source{
-      [&model] { return std::unique_ptr<InnerChain>(new InnerChainOf<M>{model}); },
-      ExponentialFamily<M>, has_unseen_data(model)};
+  ChainSource source{[&model] { return std::unique_ptr<InnerChain>(new InnerChainOf<M>{model}); },
+                     ExponentialFamily<M>, has_unseen_data(model)};
   if constexpr (CostedModel<M>) source.cycle_cost = model.cycle_cost();
   return source;
 }

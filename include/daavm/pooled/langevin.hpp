@@ -37,9 +37,9 @@ inline Vector noisy_gradient(const InnerChain& data, const InnerChain& simulatio
 }
 
 struct LangevinSteps {
-  Matrix axes;    ///< In the free coordinates, a column each, one posterior sd long.
-  Vector rates;   ///< A move along an axis is its rate times the gradient there,
-  Vector noises;  ///< plus normal noise of this sd.
+  Matrix axes;      ///< In the free coordinates, a column each, one posterior sd long.
+  Vector rates;     ///< A move along an axis is its rate times the gradient there,
+  Vector noises;    ///< plus normal noise of this sd.
   int spacing = 1;  ///< The cycles between moves.
 
   /// As a journal keeps it: the axes, and then a column for each of the rest.
@@ -58,7 +58,8 @@ struct LangevinSteps {
     }
     Matrix axes(p, p);
     std::copy_n(columns.data(), axes.size(), axes.data());
-    return {axes, column_of(columns, p), column_of(columns, p + 1), static_cast<int>(columns(0, p + 2))};
+    return {axes, column_of(columns, p), column_of(columns, p + 1),
+            static_cast<int>(columns(0, p + 2))};
   }
 };
 
@@ -77,7 +78,8 @@ inline LangevinSteps tune_langevin(const Restarts& restarts, const Gaussian& lap
   const auto centred = [&](Index first, Index last) {
     return plus_columns(scores_between(restarts.paths, first, last), -1, moments.mean);
   };
-  Matrix heat = missing.size() > 0 ? plus_scaled(moments.covariance, 1, missing) : moments.covariance;
+  Matrix heat =
+      missing.size() > 0 ? plus_scaled(moments.covariance, 1, missing) : moments.covariance;
   for (Index lag = 1; lag <= settled; ++lag) {
     const Matrix early = centred(settled, stops - lag);
     const Matrix products = product(early, transposed(centred(settled + lag, stops)));
@@ -103,8 +105,8 @@ class LangevinChain {
   static constexpr int lengths_a_block = 40;
 
   /// The arguments must outlive it. It moves `theta` in place.
-  LangevinChain(const ChainSource& source, const Prior& prior, const LangevinSteps& steps, int inner,
-                Vector& theta)
+  LangevinChain(const ChainSource& source, const Prior& prior, const LangevinSteps& steps,
+                int inner, Vector& theta)
       : prior_(prior),
         space_(prior),
         steps_(steps),
@@ -159,7 +161,8 @@ class LangevinChain {
     const Vector gradient = noisy_gradient(*data_, *simulation_, space_, prior_, free);
     for (Index k = 0; k < free.size(); ++k) {
       const double pull = steps_.rates[k] * steps_.axes.col(k).dot(gradient);
-      free += (std::clamp(pull, -longest_pull, longest_pull) + steps_.noises[k] * standard_normal(rng_)) *
+      free += (std::clamp(pull, -longest_pull, longest_pull) +
+               steps_.noises[k] * standard_normal(rng_)) *
               steps_.axes.col(k);
     }
     const Vector next = space_.coordinates().from_free(free);

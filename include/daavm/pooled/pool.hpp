@@ -121,7 +121,8 @@ class Pool {
       if (source.theta == theta) return source;
     }
     const Vector weights = features_->weights(Vector::Map(theta.data(), parameters_));
-    return sources_.emplace_back(Source{theta, weights, is_solved_ ? sum_(weights.data()).log_sum : 0});
+    return sources_.emplace_back(
+        Source{theta, weights, is_solved_ ? sum_(weights.data()).log_sum : 0});
   }
 
   /// The two halves of a run differ by about as much as its sum varies. They are correlated, so

@@ -37,8 +37,8 @@ struct PooledPosterior {
 struct Reweighted {
   std::shared_ptr<const PooledPosterior> posterior;
   Gaussian shape;
-  Matrix draws;        ///< A column each.
-  Vector worth{};      ///< The effective draws that the pool is worth, for each parameter.
+  Matrix draws;         ///< A column each.
+  Vector worth{};       ///< The effective draws that the pool is worth, for each parameter.
   double thinness = 1;  ///< The weights' mean concentration over the posterior.
 };
 
@@ -103,12 +103,14 @@ class Reweighting {
         const double growth = static_cast<double>(pool.size()) / size_before;
         if (part < parts && !is_enough(last, hope * growth)) continue;
         Reweighted found = assess(pool, last.shape);
-        if (round > 0 && is_enough(found, 1) && entries_used_ >= store_.journal().entries_behind_chains) {
+        if (round > 0 && is_enough(found, 1) &&
+            entries_used_ >= store_.journal().entries_behind_chains) {
           return found;
         }
         if (part < parts) continue;
         if (runs_ > most_thin_runs && found.thinness > most_thinness) return std::nullopt;
-        if (!(found.worth.minCoeff() > static_cast<double>(runs_) / most_runs_a_draw)) return std::nullopt;
+        if (!(found.worth.minCoeff() > static_cast<double>(runs_) / most_runs_a_draw))
+          return std::nullopt;
         pool = found.posterior->pool;
         last = std::move(found);
       }
@@ -156,8 +158,10 @@ class Reweighting {
     Rng rng = Rng{setup_.seed}.stream("pool design", round);
     Matrix design(p_, first_runs());
     for (Index k = 0; k < design.cols(); ++k) {
-      const double place = (static_cast<double>(k) + rng.uniform()) / static_cast<double>(design.cols());
-      set_column(design, k, column_of(draws, static_cast<Index>(place * static_cast<double>(draws.cols()))));
+      const double place =
+          (static_cast<double>(k) + rng.uniform()) / static_cast<double>(design.cols());
+      set_column(design, k,
+                 column_of(draws, static_cast<Index>(place * static_cast<double>(draws.cols()))));
     }
     return design;
   }
@@ -199,9 +203,13 @@ class Reweighting {
     constexpr Index fewest_draws = 1000;   // They fix the pool's worth to about a tenth.
     constexpr Index thinness_draws = 300;  // Each costs a pass over the pool.
     pool.solve(setup_);
-    Reweighted found{std::make_shared<const PooledPosterior>(PooledPosterior{&prior_, std::move(pool)}), shape, {}};
+    Reweighted found{
+        std::make_shared<const PooledPosterior>(PooledPosterior{&prior_, std::move(pool)}),
+        shape,
+        {}};
     std::vector<double> values;
-    for (SetupOptions pilot_setup = setup_; std::ssize(values) < fewest_draws * p_; ++pilot_setup.seed) {
+    for (SetupOptions pilot_setup = setup_; std::ssize(values) < fewest_draws * p_;
+         ++pilot_setup.seed) {
       const Pilot pilot = run_pilot(surrogate_walkers(*found.posterior, prior_), found.shape,
                                     found.shape.centre(), 1, 1, pilot_setup);
       found.shape = pilot.approximation;

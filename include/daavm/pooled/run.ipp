@@ -28,7 +28,8 @@ class PooledRun {
 
   Fit finish(bool is_asked_for) {
     Plan plan = store_.plan([&] {
-      return problem_.plan_by([&](const AuxiliarySearch& search) { return first_plan(search, is_asked_for); });
+      return problem_.plan_by(
+          [&](const AuxiliarySearch& search) { return first_plan(search, is_asked_for); });
     });
     if (plan.pool.way != Way::none) {
       plan.pool.entries.clear();
@@ -49,7 +50,8 @@ class PooledRun {
     const bool has_many = p > most_reweighted_parameters;
     // A length at its cap, or a sampler that never moved, leaves no settled chain to pool.
     const bool is_settled = rough.inner.advised <= rough.inner.cycles && rough.warnings.empty();
-    const bool pays = leaves_sampler_open(options_) && source_.cycle_cost > 0 && is_settled && !source_.has_unseen_data &&
+    const bool pays = leaves_sampler_open(options_) && source_.cycle_cost > 0 && is_settled &&
+                      !source_.has_unseen_data &&
                       (has_many ? langevin_is_safe(restarts)
                                 : reweighting_pays(source_, p, rough.inner.cycles, options_.ess));
     if (!is_asked_for && !pays) return plan_around(search, mode, options_);
@@ -57,10 +59,15 @@ class PooledRun {
     Plan plan = rough;
     plan.pilot_draws = starts_from(plan.approximation, search.scores);
     if (!has_many && !source_.has_unseen_data && find_features(plan)) {
-      plan.pool = {Way::reweighting, {batch_of(restarts, search.scores, *features_, plan.inner.cycles).value_or(RunBatch{})}};
+      plan.pool = {
+          Way::reweighting,
+          {batch_of(restarts, search.scores, *features_, plan.inner.cycles).value_or(RunBatch{})}};
     } else if (is_asked_for || has_many) {
       const auto& missing = search.scores.model().missing_information;
-      plan.pool = {Way::langevin, {tune_langevin(restarts, plan.approximation, missing ? missing(restarts.free) : Matrix{}).stored()}};
+      plan.pool = {
+          Way::langevin,
+          {tune_langevin(restarts, plan.approximation, missing ? missing(restarts.free) : Matrix{})
+               .stored()}};
     } else {
       return plan_around(search, mode, options_);
     }
@@ -154,7 +161,8 @@ class PooledRun {
       return std::ranges::find(fit.warnings, code, &Warning::code) != fit.warnings.end();
     };
     failure_ = "its chains did not converge";
-    if (warns_of("stuck_chain") || (warns_of("iteration_cap") && !options_.max_iterations)) return false;
+    if (warns_of("stuck_chain") || (warns_of("iteration_cap") && !options_.max_iterations))
+      return false;
     learnt_ = shape_of_draws(fit);
     failure_ = "the model is degenerate";
     if (warns_of("degenerate")) return false;
@@ -164,11 +172,13 @@ class PooledRun {
       const double own = std::fmax(ess_mean(fit.by_chain(i)), 1);
       ess = std::min(ess, outcome_.ess.empty() ? own : 1 / (1 / own + 1 / outcome_.ess[i]));
     }
-    outcome_.fresh_simulations = std::llround(std::clamp(options_.ess / draws_a_fresh, fewest_fresh, most_fresh));
+    outcome_.fresh_simulations =
+        std::llround(std::clamp(options_.ess / draws_a_fresh, fewest_fresh, most_fresh));
     simulations_ += outcome_.fresh_simulations;
     outcome_.discrepancy = stein_discrepancy(free, *learnt_, ess, source_, prior_, fit.inner.cycles,
                                              outcome_.fresh_simulations, setup_);
-    failure_ = "fresh simulations disagree with it by " + to_text(outcome_.discrepancy, 2) + " standard errors";
+    failure_ = "fresh simulations disagree with it by " + to_text(outcome_.discrepancy, 2) +
+               " standard errors";
     outcome_.passed = outcome_.discrepancy < most_discrepancy;
     return outcome_.passed;
   }
@@ -181,10 +191,10 @@ class PooledRun {
     plan.simulations += pooled.simulations + simulations_;
     outcome_.ess.clear();
     plan.pool.abandoned = outcome_;
-    plan.warnings.push_back({"pool_abandoned",
-                             "the pooled posterior was set aside, because " + failure_ +
-                                 ". These draws are by delayed acceptance, and do not rest on it. "
-                                 "The method gaussian goes there at once."});
+    plan.warnings.push_back(
+        {"pool_abandoned", "the pooled posterior was set aside, because " + failure_ +
+                               ". These draws are by delayed acceptance, and do not rest on it. "
+                               "The method gaussian goes there at once."});
     return plan;
   }
 

@@ -50,7 +50,8 @@ inline double stein_discrepancy(const Matrix& free, const Gaussian& moments, dou
   for (Index row = 0; row <= 2 * p; ++row) {
     // The draws' own mean and variance are uncertain too.
     const double own = (row < p ? 1 : row < 2 * p ? 2 : 2 / static_cast<double>(p)) / ess;
-    const double error = std::sqrt(seen.covariance(row, row) / static_cast<double>(simulations) + own);
+    const double error =
+        std::sqrt(seen.covariance(row, row) / static_cast<double>(simulations) + own);
     const double discrepancy = (std::abs(seen.mean[row]) - allowance) / error;
     if (!(discrepancy <= largest)) largest = std::isnan(discrepancy) ? infinity : discrepancy;
   }

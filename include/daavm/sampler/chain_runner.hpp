@@ -233,7 +233,7 @@ class ChainRunner {
             .simulations = plan_.simulations,
             .seconds = store_.seconds(),
             .warnings = plan_.warnings,
-.pooling = sampler_.pooling ? sampler_.pooling : plan_.pool.abandoned};
+            .pooling = sampler_.pooling ? sampler_.pooling : plan_.pool.abandoned};
     for (const Chain& chain : chains_) {
       fit.chains.push_back(
           {chain.id, chain.first(draws).transpose(), chain.counts, chain.warmup_counts});

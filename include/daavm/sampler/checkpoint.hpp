@@ -153,7 +153,8 @@ class Transfer {
     auto way = static_cast<int>(x.way);
     bool is_abandoned = x.abandoned.has_value();
     (*this)(way, x.entries, x.entries_behind_chains, is_abandoned);
-    if (way < 0 || way > static_cast<int>(PoolJournal::Way::langevin) || (way > 0 && x.entries.empty())) {
+    if (way < 0 || way > static_cast<int>(PoolJournal::Way::langevin) ||
+        (way > 0 && x.entries.empty())) {
       throw InputError("its pool is of no known kind");
     }
     x.way = static_cast<PoolJournal::Way>(way);

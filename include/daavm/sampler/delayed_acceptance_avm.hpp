@@ -58,10 +58,15 @@ class DelayedAcceptanceAVM : public detail::Transition<M, S> {
     const detail::Hash method = options.checkpoint.folder.empty()
                                     ? detail::Hash{}.add(detail::method_name<S>())
                                     : detail::probe_surrogate(this->surrogate(), this->prior());
-    const auto sample = [&] { return detail::run_sampler(
-        options, detail::identify(this->model(), this->prior(), options, method), planner,
-        [&](Plan&) { return detail::view_of(detail::borrowed<detail::Transition<M, S>>(*this)); }); };
-    return detail::with_evidence(sample, detail::evidence_view(this->model()), this->prior(), options);
+    const auto sample = [&] {
+      return detail::run_sampler(
+          options, detail::identify(this->model(), this->prior(), options, method), planner,
+          [&](Plan&) {
+            return detail::view_of(detail::borrowed<detail::Transition<M, S>>(*this));
+          });
+    };
+    return detail::with_evidence(sample, detail::evidence_view(this->model()), this->prior(),
+                                 options);
   }
 };
 

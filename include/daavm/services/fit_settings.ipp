@@ -16,8 +16,9 @@ inline void declare_method(Options& options, MethodOptions& method) {
                   {"gaussian", Method::gaussian},
                   {"gp", Method::gp},
                   {"subsample", Method::subsample},
- {"pooled", Method::pooled}},
- "The surrogate that screens proposals; avm is none, and pooled makes one posterior from all the simulations");
+                  {"pooled", Method::pooled}},
+                 "The surrogate that screens proposals; avm is none, and pooled makes one "
+                 "posterior from all the simulations");
   options.choice(
       "estimator", method.estimator,
       {{"posterior", Estimator::posterior}, {"mple", Estimator::mple}, {"mcmle", Estimator::mcmle}},
@@ -76,6 +77,8 @@ DAAVM_INLINE void FitSettings::declare(Options& options) {
   options.add("inner", "N|auto", run.inner, "Cycles of the inner sampler in each auxiliary draw");
   options.add("start", "VALUES", start,
               "Where the search for the posterior begins, as 1,2 or as a=1,b=2");
+  options.flag("evidence", run.evidence,
+               "Also estimate the marginal likelihood, for Bayes factors");
 
   options.group("Running");
   options.add("out", "DIR", run.checkpoint.folder,

@@ -30,9 +30,12 @@ Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& option
 /// The Laplace approximation and the inner length at the mode, with no pilot draws.
 Plan rough_plan(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options);
 
-/// The whole plan. Its pilot starts from `learnt`, if that is given and lies near the mode.
+/// The whole plan, once the mode is found. Its pilot starts from `learnt`, if that is given and
+/// lies near the mode.
 Plan plan_around(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options,
                  const std::optional<Gaussian>& learnt = {});
+
+Plan plan_auxiliary(const AuxiliarySearch& search, const RunOptions& options);
 
 }  // namespace daavm::detail
 

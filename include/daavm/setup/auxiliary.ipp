@@ -21,7 +21,8 @@ inline bool never_moved(const InnerDecay& decay) {
 }
 
 inline InnerLength length_report(const Mode& mode, int inner, int advised) {
-  return {inner, mode.decay.memory.at(inner), mode.decay.drift.at(inner), advised, mode.decay.curve};
+  return {inner, mode.decay.memory.at(inner), mode.decay.drift.at(inner), advised,
+          mode.decay.curve};
 }
 
 DAAVM_INLINE Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& options) {
@@ -33,7 +34,8 @@ DAAVM_INLINE Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOp
   return mode;
 }
 
-DAAVM_INLINE Plan rough_plan(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options) {
+DAAVM_INLINE Plan rough_plan(const AuxiliarySearch& search, const Mode& mode,
+                             const RunOptions& options) {
   // A chain that drifts this many sds has a posterior of its own, and that is the one to find.
   // Test: "the plan for a very short inner chain is centred on that chain's own posterior".
   constexpr double displacing_drift = 0.5;
@@ -56,15 +58,16 @@ DAAVM_INLINE Plan rough_plan(const AuxiliarySearch& search, const Mode& mode, co
   return plan;
 }
 
-DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options,
-                              const std::optional<Gaussian>& learnt) {
+DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const Mode& mode,
+                              const RunOptions& options, const std::optional<Gaussian>& learnt) {
   constexpr double nearest_sds = 3;  // Further out, what was learnt is of another phase, or wrong.
   Plan plan = rough_plan(search, mode, options);
-  const bool is_near = learnt && mode.derivatives.length(learnt->mean() - plan.approximation.mean()) < nearest_sds;
+  const bool is_near =
+      learnt && mode.derivatives.length(learnt->mean() - plan.approximation.mean()) < nearest_sds;
   const Gaussian first = is_near ? *learnt : plan.approximation;
   int inner = plan.inner.cycles;
-  Pilot pilot = run_pilot(search.walkers, in_reciprocals(first, search.reciprocals), first.centre(), inner,
-                          acceptance_ceiling(0), setup_options(options));
+  Pilot pilot = run_pilot(search.walkers, in_reciprocals(first, search.reciprocals), first.centre(),
+                          inner, acceptance_ceiling(0), setup_options(options));
   if (!options.inner) {
     inner = length_at_edges(search.scores, mode, pilot.draws, inner);
     plan.inner = length_report(mode, inner, std::max(plan.inner.advised, inner));
@@ -73,6 +76,10 @@ DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const Mode& mode, c
   plan.pilot_draws = std::move(pilot.draws);
   plan.simulations = search.scores.simulations(inner) + pilot.simulations;
   return plan;
+}
+
+DAAVM_INLINE Plan plan_auxiliary(const AuxiliarySearch& search, const RunOptions& options) {
+  return plan_around(search, find_auxiliary_mode(search, options), options);
 }
 
 }  // namespace daavm::detail

@@ -57,7 +57,7 @@ class BlockedPlanner {
       free = approach_mode(scores, free, safe, short_inner).free;
       run_at(space_.coordinates().from_free(free), settling_rounds);
     }
-    return widened(plan_auxiliary(scores, coupled_walkers(walkers), free, safe, {}, options_));
+    return widened(plan_auxiliary({scores, coupled_walkers(walkers), free, safe, {}}, options_));
   }
 
  private:

@@ -26,8 +26,8 @@ ScoreView planning_view(const M& model, const SearchSpace& space, std::uint64_t 
 
 /// Hands the model, with its type erased, to the planner of its form.
 template <AuxiliaryModel M>
-Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers, const Prior& prior,
-              const RunOptions& options) {
+Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers,
+              const Prior& prior, const RunOptions& options) {
   if constexpr (BlockedModel<M>) return plan_blocked(model, walkers, prior, options);
   const SearchSpace space{prior};
   const Vector start = checked_start(space, options.start.value_or(prior.location()));
@@ -45,14 +45,15 @@ Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFacto
 }
 
 template <LatentModel M>
-Plan plan_for(const AuxiliaryPlanner& /*planner*/, const M& model, const WalkerFactory& walkers, const Prior& prior,
-              const RunOptions& options) {
+Plan plan_for(const AuxiliaryPlanner& /*planner*/, const M& model, const WalkerFactory& walkers,
+              const Prior& prior, const RunOptions& options) {
   return plan_latent(latent_view(model), walkers, prior, options);
 }
 
 /// `planner` serves a model that has to simulate auxiliary data.
 template <Model M>
-Plan plan_by(const AuxiliaryPlanner& planner, const M& model, const Prior& prior, const RunOptions& options) {
+Plan plan_by(const AuxiliaryPlanner& planner, const M& model, const Prior& prior,
+             const RunOptions& options) {
   validate(options);
   const Stopwatch planning;
   const Transition<M, NoSurrogate> plain{borrowed(model), {}, prior};
@@ -68,9 +69,11 @@ Plan plan_by(const AuxiliaryPlanner& planner, const M& model, const Prior& prior
 /// `on_progress`.
 template <Model M>
 Plan make_plan(const M& model, const Prior& prior, const RunOptions& options = {}) {
-  return detail::plan_by([&](const detail::AuxiliarySearch& search) {
-        return detail::plan_around(search, detail::find_auxiliary_mode(search, options), options);
-      }, model, prior, options);
+  return detail::plan_by(
+      [&](const detail::AuxiliarySearch& search) {
+        return detail::plan_auxiliary(search, options);
+      },
+      model, prior, options);
 }
 
 }  // namespace daavm
