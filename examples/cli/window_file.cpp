@@ -102,7 +102,7 @@ Window read_any_window(std::string_view text, const PointFileOptions& options,
   const std::string path = detail::window_path(text);
   if (path.empty()) return read_window(text, options, notices);
   const std::string bytes = detail::read_bytes(path);
-  return detail::opening_text(bytes).starts_with('{')
+  return detail::is_geojson(detail::opening_text(bytes))
              ? parse_geojson(bytes, path, notices)
              : detail::parse_window_file(bytes, path, options, notices);
 }

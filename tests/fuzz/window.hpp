@@ -42,6 +42,8 @@ inline void parse_geojson(std::string_view bytes) {
 inline std::vector<std::string> geojson_samples() {
   return {
       R"({"type":"Polygon","coordinates":[[[0,0],[9,0],[0,9],[0,0]],[[1,1],[2,1],[1,2]]]})",
+      R"({"type":"Feature","properties":{"name":"The north plot, as it was surveyed in May"},)"
+      R"("geometry":{"type":"Polygon","coordinates":[[[0.125,0.25],[900.75,0.375],[0.5,900.625]]]}})",
       R"({"type":"FeatureCollection","features":[{"type":"Feature","geometry":null},{"type":"Feature","a":"\"[",)"
       R"("geometry":{"type":"GeometryCollection","geometries":[{"type":"MultiPolygon","coordinates":[[[[0,0,1],[1.5,0],[0,1e1]]]]}]}}]})"};
 }

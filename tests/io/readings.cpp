@@ -32,7 +32,7 @@ TEST_CASE("a word above a lattice is a title, or gets a notice") {
 
 TEST_CASE("a site table's other columns are passed over, and an odd pattern is named") {
   const auto grid = [](const std::string& text) { return seen(detail::parse_grid(text, "f")); };
-  const std::string header = "barcode,array_row,array_col,cluster\n";
+  const std::string header = "barcode,array_row,array_col,tissue\n";
   CHECK(grid(header + "AA,0,0,1\nAC,0,1,2\nAG,1,0,1\nAT,1,1,1\n") == "1|2/1|1/columns_assumed");
   CHECK(grid(header + "AA,0,0,1\nAC,0,2,2\nAG,1,1,1\nAT,1,3,1\n") ==
         "1||2|/|1||1/columns_assumed hexagonal_sites");

@@ -1,7 +1,13 @@
 #include <atomic>
 #include <sstream>
+#include <thread>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
 
 #include "daavm/fit.hpp"
+#include "daavm/sampler/slow_run.hpp"
 #include "support/posterior_checks.hpp"
 #include "support/toy_models.hpp"
 
@@ -32,6 +38,57 @@ TEST_CASE("the seed fixes the draws, whatever the threads and the other chains")
         alone.chains[2].draws);
   CHECK(fit(two_means, prior, {.draws = length, .seed = 2}).draws() != alone.draws());
 }
+
+TEST_CASE("the time left is within a factor of 2 when a fifth of the draws are made") {
+  // R-hat ends a run at a random length, so some runs must miss.
+  constexpr int runs = 30;
+  int within = 0;
+  for (int seed = 1; seed <= runs; ++seed) {
+    std::vector<Progress> shown;
+    RunOptions options{.seed = static_cast<std::uint64_t>(seed), .threads = 1};
+    options.on_progress = [&](const Progress& progress) { shown.push_back(progress); };
+    const auto draws = static_cast<double>(
+        fit(two_means, normal_prior(2, 10), options, {.method = Method::gaussian})
+            .chains[0]
+            .draws.rows());
+    const auto at = std::ranges::find_if(shown, [&](const Progress& progress) {
+      return progress.fraction > 0 && static_cast<double>(progress.draws) >= draws / 5;
+    });
+    REQUIRE(at != shown.end());
+    const auto made = static_cast<double>(at->draws);
+    const double ratio = made * (1 / at->fraction - 1) / (draws - made);
+    within += ratio > 0.5 && ratio < 2 ? 1 : 0;
+  }
+  CHECK(within >= runs * 4 / 5);
+}
+
+TEST_CASE("a slow run names its likely cause") {
+  using detail::SlowWatch;
+  CHECK_FALSE(SlowWatch::is_slow(2, 0.001));
+  CHECK_FALSE(SlowWatch::is_slow(10, 0.5));
+  CHECK(SlowWatch::is_slow(6, 0.01));
+  CHECK(SlowWatch::is_slow(61, 0));
+  CHECK_THAT(SlowWatch::cause({.runaway = 10, .accepted = 90}, {}, 10),
+             mentions("10 of 100 simulations grew"));
+  const Gaussian ridge{Vector::Zero(2), Matrix{{1, -0.99}, {-0.99, 1}}};
+  CHECK_THAT(SlowWatch::cause({}, {1, 500, detail::ridge_text(ridge, {"a", "b"})}, 10),
+             mentions("a and b") && mentions("option `prior`"));
+  CHECK_THAT(SlowWatch::cause({.accepted = 20}, {64}, 10),
+             mentions("2 simulations a second") && mentions("64"));
+}
+
+#ifdef __linux__
+TEST_CASE("the default threads are those that the affinity mask allows") {
+  int threads = 0;
+  std::thread([&] {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    if (sched_setaffinity(0, sizeof one, &one) == 0) threads = detail::thread_count(0);
+  }).join();
+  CHECK(threads == 1);
+}
+#endif
 
 TEST_CASE("thinning keeps every nth state of the same chain") {
   const Matrix all = fit(two_means, normal_prior(2, 10), {.draws = 60, .chains = 1}).draws();

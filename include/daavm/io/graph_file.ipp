@@ -40,7 +40,7 @@ DAAVM_INLINE ListHeader parse_list_header(std::string_view bytes) {
   for (std::string_view rest = opening; !rest.empty();) {
     const std::string_view line = trim(rest.substr(0, rest.find('\n')));
     rest.remove_prefix(std::min(rest.find('\n'), rest.size() - 1) + 1);
-    if (line.empty()) continue;
+    if (line.empty() || line.starts_with("```")) continue;
     if (line[0] != '%' && line[0] != '#') break;
     const std::vector<std::string_view> words = split_words(line.substr(1));
     if (words.empty()) continue;

@@ -28,7 +28,7 @@ inline std::vector<ColumnQuery> site_columns(const GridOptions& grid) {
            {"y", "row", "i", "lat", "latitude", "northing", "Var1", "array_row"}},
           {"label_column",
            grid.label_column,
-           {"label", "color", "colour", "class", "value", "state", "category", "z"}}};
+           {"label", "color", "colour", "class", "value", "state", "category", "z", "cluster"}}};
 }
 
 /// The evenly spaced values of a coordinate. A line of the lattice may be missing.
@@ -111,8 +111,8 @@ inline void notice_site_pattern(const std::vector<std::uint32_t>& sources, const
   }
   if (sites > 2 && (even == 0 || even == sites) && sources.size() <= 8 * sites) {
     notices.push_back(
-        {"hexagonal_sites",
-         file + ": the sites lie on every other column, as those of a hexagonal lattice do"});
+        {"hexagonal_sites", file + ": the sites lie on every other column, as those of a hexagonal "
+                                   "lattice do; fit them with option `neighbours` hex"});
   } else if (2 * joined < sites || sources.size() > 10 * sites) {
     notices.push_back(
         {"scattered_sites", file + ": the sites look scattered: their grid of " +

@@ -209,12 +209,30 @@ class ChainRunner {
     if (options_.draws && kept > 2 * ess_draws_) measure_rough_ess(kept);
     const double ess = ess_ * static_cast<double>(kept) /
                        static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
-    // R-hat comes under its limit at an ESS of about 200 a chain.
-    const double needed = std::max(options_.ess, 200.0 * options_.chains);
     const double fraction = options_.draws
                                 ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
-                                : std::min(ess / needed, 0.99);
+                                : share_of_target(kept, ess);
     return {Phase::sampling, fraction, kept, ess};
+  }
+
+  /// How much of a run to an ESS target is done. Test: "the time left is within a factor of 2".
+  [[nodiscard]] double share_of_target(std::int64_t kept, double ess) const {
+    // R-hat comes under its limit at an ESS of about 100 a chain, and the later of the two ends
+    // the run. After a full test has failed, its figures say how far off that is.
+    double share = ess / std::hypot(options_.ess, 100.0 * options_.chains);
+    if (summary_draws_ > 0) {
+      double shortfall = 1;
+      for (const ParameterSummary& row : summaries_) {
+        shortfall = std::max({shortfall, options_.ess / row.ess_bulk, options_.ess / row.ess_tail,
+                              (row.rhat - 1) / (rhat_limit - 1)});
+      }
+      share = static_cast<double>(kept) / static_cast<double>(summary_draws_) / shortfall;
+    }
+    if (options_.max_iterations) {
+      share = std::max(share, static_cast<double>(kept * options_.thin) /
+                                  static_cast<double>(*options_.max_iterations));
+    }
+    return std::min(share, 0.99);
   }
 
   [[nodiscard]] Fit collect(std::int64_t draws) const {

@@ -160,7 +160,7 @@ TEST_CASE("KONECT's and SNAP's comments give the nodes") {
   CHECK(two.text() == "5: 1-3 2-5");
   CHECK(two.attribute("mode").numbers == std::vector<double>{1, 1, 2, 2, 2});
   const std::string snap = "# Directed graph: a.txt\n# Nodes: 3 Edges: 2\n# FromNodeId\tToNodeId\n";
-  CHECK(read({snap + "30\t1412\n30\t7\n", "", {.directed = true}}).text() == "3: 30>1412 30>7");
+  CHECK(read({snap + "30\t1412\n3e1\t7\n", "", {.directed = true}}).text() == "3: 30>1412 30>7");
 }
 
 TEST_CASE("a Pajek file reads in each of its forms") {

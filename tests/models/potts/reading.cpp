@@ -48,3 +48,28 @@ TEST_CASE("a written lattice reads back with its holes and its statistic") {
     CHECK(model.statistics(back) == model.statistics(y));
   }
 }
+
+TEST_CASE("a saved lattice of any shape reads back") {
+  Rng rng;
+  for (int trial = 0; trial < 400; ++trial) {
+    const int colors = 2 + static_cast<int>(rng() % 30);
+    Lattice lattice{static_cast<Index>(1 + rng() % 8), static_cast<Index>(1 + rng() % 6)};
+    for (Index row = 0; row < lattice.rows(); ++row) {
+      for (Index column = 0; column < lattice.columns(); ++column) {
+        lattice.set(row, column, static_cast<int>(rng() % (colors + 1)) - 1);
+      }
+    }
+    std::ostringstream saved;
+    write_lattice(saved, lattice,
+                  trial % 2 == 0 ? std::vector<std::string>{"x", "y", "@a", "Jo Ann", "#b", "-"}
+                                 : std::vector<std::string>{});
+    CAPTURE(saved.str());
+    const Lattice read = detail::lattice_of(detail::parse_grid(saved.str(), "f"), colors).lattice;
+    REQUIRE((read.rows() == lattice.rows() && read.columns() == lattice.columns()));
+    for (Index row = 0; row < lattice.rows(); ++row) {
+      for (Index column = 0; column < lattice.columns(); ++column) {
+        REQUIRE((read(row, column) == read(0, 0)) == (lattice(row, column) == lattice(0, 0)));
+      }
+    }
+  }
+}

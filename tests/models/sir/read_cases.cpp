@@ -20,7 +20,7 @@ TEST_CASE("an NA count, an empty one and a skipped time all read as missing") {
       ",cases\n0,3.0\n1,5.0\n2,\n3,8.0\n", "date,cases\n2024-02-27,3\n2024-02-28,5\n2024-03-01,8\n",
       "date,cases\n2024-01-08,8\n2023-12-18,3\n2023-12-25,5\n",
       "date,cases\n18/12/2023,3\n25/12/2023,5\n08/01/2024,8\n",
-      "date,cases\n20231218,3\n20231225,5\n20240108,8\n",
+      "date,cases\n20231218,3\n20231225,5\n20240108,8\n", "Date,cases\n45292,3\n45299,5\n45313,8\n",
       "week,cases\n2020-W52,3\n2020-W53,5\n2021-W02,8\n",
       "month,cases\n2023-12,3\n2024-01,5\n2024-03,8\n",
       "date,cases\n2024-01-31,3\n2024-02-29,5\n2024-04-30,8\n",

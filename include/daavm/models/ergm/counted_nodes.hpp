@@ -43,11 +43,12 @@ inline NodeIds counted_nodes(std::int64_t count, const Table& edges, const std::
   if (edges.rows() == 0 || (numbers > 0 && !(any_numbers && outside))) return NodeIds(count);
 
   std::vector<std::string> names;
-  std::unordered_set<std::string_view> seen;
+  std::unordered_set<std::string> seen;
   for (std::size_t row = 0; row < edges.rows(); ++row) {
     for (const int column : ends) {
       if (edges.missing(row, column) && !edges.quoted_missing(row, column)) continue;
-      if (!seen.insert(edges.text(row, column)).second) continue;
+      const std::string_view id = edges.text(row, column);
+      if (!seen.insert(NodeIds::as_number(id).value_or(std::string(id))).second) continue;
       if (std::ssize(names) == count) {
         edges.fail(row, column,
                    "is one id more than the " + std::to_string(count) +

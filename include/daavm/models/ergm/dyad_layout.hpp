@@ -129,6 +129,12 @@ class DyadLayout {
       }
     }
     const bool square = table.rows() == static_cast<std::size_t>(table.columns());
+    // With the same names on both sides it is a matrix, whatever is wrong with it.
+    if (table.has_row_names() && table.rows() > 2 && table.columns() > 2 && table.has_header() &&
+        is_word(table.names()[0]) && table.names()[0] == table.text(0, Table::row_names) &&
+        table.names()[1] == table.text(1, Table::row_names)) {
+      return true;
+    }
     if (table.columns() > 3 && table.rows() > 0)
       return binary || (square && (hollow || covariate_));
     if (table.find_column("from") && table.find_column("to")) return false;

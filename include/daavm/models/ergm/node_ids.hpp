@@ -92,12 +92,6 @@ class NodeIds {
     return nearest ? cause + "; did you mean " + in_quotes(*nearest) + "?" : cause;
   }
 
- private:
-  static std::int64_t checked(std::int64_t count) {
-    Graph::check_size(count);
-    return count;
-  }
-
   /// One spelling for each number. Digits are kept as they are, since ids can outgrow a double.
   static std::optional<std::string> as_number(std::string_view id) {
     const std::size_t mark = std::min(id.find_first_of(".,"), id.size());
@@ -108,6 +102,12 @@ class NodeIds {
     }
     const std::optional<double> number = parse_number(id);
     return number ? std::optional(csv_number(*number)) : std::nullopt;
+  }
+
+ private:
+  static std::int64_t checked(std::int64_t count) {
+    Graph::check_size(count);
+    return count;
   }
 
   [[nodiscard]] std::optional<std::string> key(std::string_view id) const {

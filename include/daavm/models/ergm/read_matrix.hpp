@@ -115,6 +115,7 @@ class AdjacencyMatrix {
   /// Whether no name is on both sides.
   [[nodiscard]] bool is_two_mode() const {
     const std::unordered_set<std::string_view> side(senders_.begin(), senders_.end());
+    if (side.size() < senders_.size() || std::ranges::count(receivers_, "") > 0) return false;
     return std::ranges::none_of(receivers_,
                                 [&](std::string_view name) { return side.contains(name); }) &&
            !(looks_like_number(senders_[0]) && looks_like_number(receivers_[0]));

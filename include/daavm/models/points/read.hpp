@@ -41,6 +41,11 @@ Window window_of(const std::vector<std::vector<PointPattern>>& polygons, const s
 /// The FILE of `polygon:FILE`; empty for another window.
 std::string window_path(std::string_view text);
 
+/// From a file's `opening_text`.
+inline bool is_geojson(std::string_view opening) {
+  return opening.starts_with('{') || opening.find("\"coordinates\":") != std::string_view::npos;
+}
+
 Window parse_window_file(std::string_view bytes, const std::string& file,
                          const PointFileOptions& options, std::vector<Warning>& notices);
 

@@ -99,7 +99,7 @@ DAAVM_INLINE Window parse_window_file(std::string_view bytes, const std::string&
                                       const PointFileOptions& options,
                                       std::vector<Warning>& notices) {
   const std::string opening = opening_text(bytes);
-  if (opening.starts_with('{')) {
+  if (is_geojson(opening)) {
     throw InputError(file + ": this is GeoJSON, which only the programs read; export it as WKT");
   }
   if (WktReader::recognises(opening)) {

@@ -91,6 +91,13 @@ DAAVM_INLINE void TimeAxis::read_packed_dates() {
     }
   }
   times_ = packed_days(times_.values).value_or(times_);
+  // A spreadsheet that lost a date's format shows its days since 1900, here from 1954 to 2119.
+  constexpr double serial_of_1970 = 25'569;
+  if (!times_.dates && all_between(20'000, 80'000) &&
+      to_lower(table_.describe(column_)).find("date") != std::string::npos) {
+    for (double& value : times_.values) value -= serial_of_1970;
+    times_.dates = true;
+  }
 }
 
 /// Dates may come in any order. Numbers may only rise or fall, since week numbers start again.
