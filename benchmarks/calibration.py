@@ -53,6 +53,15 @@ class Family:
 FAMILIES = {
     "potts": Family(["--colors", "4"], ["--size", "16", "--inner", "500"],
                     [Prior("theta", "uniform", 0.8, 1.3)], ["--inner", "1"], trials=600),
+    "potts-field": Family(["--colors", "2", "--neighbours", "8", "--field", "~I(sin(x))"],
+                          ["--size", "12", "--inner", "500"],
+                          [Prior("theta", "uniform", 0, 0.4), Prior("field.2", "normal", 0, 0.2),
+                           Prior("field.2.I(sin(x))", "normal", 0, 0.7)]),
+    # The means' priors are so far apart that the classes' order cuts nothing off.
+    "potts-hidden": Family(["--colors", "2", "--hidden", "normal"], ["--size", "12", "--inner", "500"],
+                           [Prior("theta", "uniform", 0, 0.9), Prior("mean.1", "normal", 0, 0.3),
+                            Prior("mean.2", "normal", 2.5, 0.3), Prior("sd.1", "lognormal", -0.2, 0.2),
+                            Prior("sd.2", "lognormal", -0.2, 0.2)], trials=100),
     "ergm": Family(["--nodes", "16", "--directed", "--formula", "edges + mutual"], ["--inner", "500"],
                    [Prior("edges", "normal", -3.5, 0.5), Prior("mutual", "normal", 5.5, 0.8)],
                    ["--inner", "1"]),

@@ -95,11 +95,16 @@ void declare_grid(Options& options, GridOptions& target) {
   options.add("label_column", "NAME", target.label_column, "The column of their labels");
 }
 
+detail::PlacedGrid read_placed_grid(const std::string& path, const TableOptions& table,
+                                    const GridOptions& grid, detail::TableShape::Kind kind) {
+  const std::string bytes = detail::read_bytes(path);
+  if (bytes.starts_with(png_signature)) return {read_png(bytes, path)};
+  return detail::parse_placed_grid(bytes, path, table, grid, kind);
+}
+
 detail::Table read_grid(const std::string& path, const TableOptions& table,
                         const GridOptions& grid) {
-  const std::string bytes = detail::read_bytes(path);
-  return bytes.starts_with(png_signature) ? read_png(bytes, path)
-                                          : detail::parse_grid(bytes, path, table, grid);
+  return read_placed_grid(path, table, grid, detail::TableShape::Kind::grid).cells;
 }
 
 }  // namespace daavm::cli

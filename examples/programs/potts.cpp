@@ -1,5 +1,7 @@
 #include "daavm/services/potts.hpp"
 
+#include <filesystem>
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -7,19 +9,68 @@
 #include "cli/program.hpp"
 #include "cli/table_flags.hpp"
 #include "daavm/models/potts/read.hpp"
+#include "daavm/models/potts/read_sites.hpp"
+#include "daavm/services/potts_sites.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::cli {
 namespace {
 
-/// `32` or `32x48`.
-Lattice lattice_of_size(const std::string& text) {
-  const auto side = [](const std::string& part) {
-    return services::whole_value(part, 1, Lattice::max_sites);
+using detail::potts::SiteOptions;
+
+/// `32`, `32x48`, or with layers `32x48x4`.
+SiteGrid grid_of_size(std::string text) {
+  std::vector<Index> sides;
+  for (bool has_more = true; has_more;) {
+    const std::size_t mark = sides.size() < 2 ? text.find_first_of("xX,") : std::string::npos;
+    sides.push_back(services::whole_value(text.substr(0, mark), 1, Lattice::max_sites));
+    has_more = mark != std::string::npos;
+    text.erase(0, mark + 1);
+  }
+  const SiteGrid grid{sides[0], sides[sides.size() > 1 ? 1 : 0], sides.size() > 2 ? sides[2] : 1};
+  if (grid.rows > Lattice::max_sites / grid.columns / grid.layers) {
+    throw InputError("a lattice can have at most " + std::to_string(Lattice::max_sites) + " sites");
+  }
+  return grid;
+}
+
+void declare_sites(Options& options, SiteOptions& sites) {
+  const auto add_to = [](std::vector<std::string>& list) {
+    return [&list](const std::string& text) { list.push_back(text); };
   };
-  const std::size_t mark = text.find_first_of("xX,");
-  const Index rows = side(text.substr(0, mark));
-  return {rows, mark == std::string::npos ? rows : side(text.substr(mark + 1))};
+  options.add(
+      "field", "FORMULA", sites.field,
+      "An external field, such as '~soil + slope'; '~1' lets the colours differ in frequency");
+  options
+      .custom("covariate", "NAME=FILE", "A raster for the field; repeat it for each name and layer",
+              add_to(sites.covariates))
+      .repeatable();
+  options
+      .choice("neighbours", sites.neighbours,
+              {{"4", Neighbours::four},
+               {"8", Neighbours::eight},
+               {"hex", Neighbours::hexagonal},
+               {"6", Neighbours::six},
+               {"26", Neighbours::twenty_six}},
+              "Which cells touch; 6 and 26 are for a volume")
+      .default_text = "4";
+  options.add("graph", "EDGES", sites.graph,
+              "A list of neighbours, for a table with a row for each site");
+  options.choice("missing", sites.missing_is_unknown, {{"hole", false}, {"unknown", true}},
+                 "Whether an NA is no site, or a site whose label is sampled");
+  options.choice("hidden", sites.is_hidden, {{"none", false}, {"normal", true}},
+                 "With normal, the file holds measurements of option `colors` hidden classes");
+  options
+      .custom("band", "COLUMN|NAME=FILE",
+              "A table's column of measurements, or one more raster; repeat it for each",
+              add_to(sites.bands))
+      .repeatable();
+  options.add("z_column", "NAME", sites.z_column, "The column of the sites' layers in a volume");
+  options.add("slide_column", "NAME", sites.slide_column,
+              "The column that tells slides or plots apart");
+  options.add("id_column", "NAME", sites.id_column, "The column of the ids that the edges use");
+  options.add("from_column", "NAME", sites.from_column, "The column of the edges' first sites");
+  options.add("to_column", "NAME", sites.to_column, "The column of their second sites");
 }
 
 class PottsProgram final : public Program {
@@ -27,7 +78,7 @@ class PottsProgram final : public Program {
   [[nodiscard]] About about() const override {
     return {
         .name = "daavm-potts",
-        .summary = "The posterior of a Potts model's interaction, from a lattice of labels",
+        .summary = "The posterior of a Potts model, from a lattice of labels or a noisy image",
         .simulate =
             "daavm-potts simulate --size 32 --colors 4 --theta 0.8 --draws 1 --save lattice.csv",
         .fit = "daavm-potts fit lattice.csv --colors 4",
@@ -35,40 +86,75 @@ class PottsProgram final : public Program {
   }
 
   void declare(Options& options, Verb verb) override {
-    Option& file = options.add("LATTICE", "FILE", file_,
-                               "A grid of labels, x,y,label rows, or a PNG or PGM image");
+    Option& file = options.custom(
+        "LATTICE", "FILE...",
+        "A grid of labels, x,y,label rows, or a PNG or PGM image; one for each slide or layer",
+        [this](const std::string& path) { request_.paths.push_back(path); });
+    file.repeatable();
     if (verb == Verb::simulate) {
-      options.custom("size", "ROWS[xCOLUMNS]", "Start from nothing, on a lattice of this size",
-                     [this](const std::string& text) { blank_ = lattice_of_size(text); });
+      options.custom("size", "ROWS[xCOLUMNS[xLAYERS]]",
+                     "Start from nothing, on a lattice of this size",
+                     [this](const std::string& text) { request_.blank = grid_of_size(text); });
     } else {
       file.required();
     }
     settings_.declare(options, verb);
-    declare_grid(options, grid_);
-    declare_table(options, table_);
+    declare_sites(options, request_.options);
+    declare_grid(options, request_.grid);
+    declare_table(options, request_.table);
+    declare_table(options, request_.options.graph_table, "graph");
   }
 
  private:
   Loaded read(Verb verb, Simd simd) override {
-    if (blank_.has_value() != file_.empty())
+    if (request_.blank.has_value() != request_.paths.empty())
       throw InputError("give either a LATTICE file or --size");
+    for (std::size_t i = 1; i < request_.paths.size(); ++i) {
+      if (std::error_code unknown; std::filesystem::exists(request_.paths[i], unknown)) continue;
+      throw InputError("unexpected argument " + detail::in_quotes(request_.paths[i]) +
+                       ", which is no file; put quotes around a value that has spaces");
+    }
+    const Index layers = request_.blank ? request_.blank->layers : std::ssize(request_.paths);
+    return layers == 1 && request_.options.are_plain() ? read_plain(verb, simd)
+                                                       : read_sites(verb, simd);
+  }
+
+  Loaded read_plain(Verb verb, Simd simd) const {
+    const std::optional<SiteGrid>& blank = request_.blank;
     LatticeFile file =
-        blank_ ? LatticeFile{std::move(*blank_)}
-               : detail::lattice_of(read_grid(file_, table_, grid_), settings_.model.colors);
+        blank ? LatticeFile{Lattice{blank->rows, blank->columns}}
+              : detail::lattice_of(read_grid(request_.paths[0], request_.table, request_.grid),
+                                   settings_.model.colors);
+    return {naming_the_file([&] {
+              return services::potts_problem(
+                  {std::move(file.lattice), std::move(file.labels), blank.has_value()}, settings_,
+                  verb, simd);
+            }),
+            std::move(file.notices)};
+  }
+
+  Loaded read_sites(Verb verb, Simd simd) {
+    request_.model = settings_.model;
+    request_.model.simd = simd;
+    request_.is_to_simulate = verb == Verb::simulate;
+    request_.read_raster = read_placed_grid;
+    std::vector<Warning> notices;
+    detail::potts::SiteData data = detail::potts::read_sites(request_, notices);
+    return {naming_the_file(
+                [&] { return services::sites_problem(std::move(data), request_.model, verb); }),
+            std::move(notices)};
+  }
+
+  std::unique_ptr<Problem> naming_the_file(
+      const std::function<std::unique_ptr<Problem>()>& build) const {
     try {
-      return {
-          services::potts_problem({std::move(file.lattice), std::move(file.labels), file_.empty()},
-                                  settings_, verb, simd),
-          std::move(file.notices)};
+      return build();
     } catch (const InputError& error) {
-      throw InputError((file_.empty() ? "--size" : file_) + ": " + error.what());
+      throw InputError((request_.blank ? "--size" : request_.paths[0]) + ": " + error.what());
     }
   }
 
-  std::string file_;
-  std::optional<Lattice> blank_;
-  TableOptions table_;
-  GridOptions grid_;
+  detail::potts::SiteRequest request_;
   services::PottsSettings settings_;
 };
 

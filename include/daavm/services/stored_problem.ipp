@@ -6,6 +6,7 @@
 #include "daavm/services/ergm.hpp"
 #include "daavm/services/points.hpp"
 #include "daavm/services/potts.hpp"
+#include "daavm/services/potts_sites.hpp"
 #include "daavm/services/sir.hpp"
 #include "daavm/services/stored_problem.hpp"
 
@@ -21,6 +22,7 @@ DAAVM_INLINE std::unique_ptr<Problem> decode_problem(std::string_view bytes) {
   Archive archive = Archive::decode(bytes);
   const auto family = archive.get<std::string>("family");
   if (family == "potts") return restore_potts(archive);
+  if (family == "potts sites") return restore_sites(archive);
   if (family == "ergm") return restore_ergm(archive);
   if (family == "points") return restore_points(archive);
   if (family == "sir") return restore_sir(archive);
