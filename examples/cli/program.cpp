@@ -37,25 +37,33 @@ constexpr std::array<VerbEntry, 3> verbs{{
      Verb::simulate, &About::simulate, run_simulate},
 }};
 
-std::string overview(const About& about) {
+std::string overview(const Program& program) {
+  const About about = program.about();
   std::string text = help_opening({about.name, about.summary, about.simulate + "\n" + about.fit});
   text += "Usage: " + about.name + " VERB [FILE] [OPTIONS]\n\nVerbs:\n";
-  for (const VerbEntry& entry : verbs) {
-    text += "  " + std::string(entry.name) + std::string(10 - entry.name.size(), ' ') +
-            std::string(entry.summary) + "\n";
-  }
+  const auto list = [&](std::string_view name, std::string_view summary) {
+    text +=
+        "  " + std::string(name) + std::string(10 - name.size(), ' ') + std::string(summary) + "\n";
+  };
+  for (const VerbEntry& entry : verbs) list(entry.name, entry.summary);
+  for (const PrintingVerb& verb : program.printing_verbs()) list(verb.name, verb.summary);
   return text + "\n" + about.name + " VERB --help lists a verb's options.\n";
 }
 
 void dispatch(Program& program, const std::vector<std::string>& words) {
   const About about = program.about();
-  if (words.empty()) throw InputError("give a verb\n\n" + overview(about));
+  if (words.empty()) throw InputError("give a verb\n\n" + overview(program));
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
-    std::cout << overview(about);
+    std::cout << overview(program);
     return;
   }
   if (words[0] == "--version") {
     std::cout << "daavm " << version << '\n';
+    return;
+  }
+  for (const PrintingVerb& verb : program.printing_verbs()) {
+    if (verb.name != words[0]) continue;
+    std::cout << verb.text({words.begin() + 1, words.end()});
     return;
   }
   const auto* entry = std::ranges::find(verbs, words[0], &VerbEntry::name);

@@ -31,12 +31,20 @@ struct Loaded {
   std::vector<Warning> notices{};  ///< What was assumed in reading.
 };
 
+/// A verb of one program alone, which needs no data and only prints.
+struct PrintingVerb {
+  std::string name;
+  std::string summary;
+  std::string (*text)(const std::vector<std::string>& arguments);
+};
+
 /// Turns one family's arguments and files into a problem.
 class Program {
  public:
   virtual ~Program() = default;
 
   [[nodiscard]] virtual About about() const = 0;
+  [[nodiscard]] virtual std::vector<PrintingVerb> printing_verbs() const { return {}; }
 
   /// Adds the data and model options of this verb.
   virtual void declare(Options& options, Verb verb) = 0;

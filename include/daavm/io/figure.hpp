@@ -36,6 +36,13 @@ struct Raster {
   bool is_shaded = false;             ///< The colours are `shades` greys, from black.
 };
 
+/// Words that are centred on a point of the plot.
+struct Annotation {
+  double x = 0;
+  double y = 0;
+  std::string text{};
+};
+
 struct Figure {
   enum class Axes {
     free,
@@ -50,6 +57,7 @@ struct Figure {
   Raster raster{};               ///< Drawn instead of the series, if it has cells.
   Axes axes = Axes::free;
   std::vector<std::string> x_names{};  ///< If given, x = 0, 1, ... stand for these categories.
+  std::vector<Annotation> annotations{};
 };
 
 }  // namespace daavm::detail

@@ -27,6 +27,9 @@ class FigurePainter {
     if (figure_.axes != Figure::Axes::none) body += x_axis() + y_axis();
     if (is_raster_) body += paint_raster(figure_.raster, x_, y_);
     for (const Series& series : figure_.series) body += SeriesPainter{series, x_, y_}.paint();
+    for (const Annotation& note : figure_.annotations) {
+      body += label(shortened(note.text, 12), x_(note.x), y_(note.y) + 4, "middle", "bold");
+    }
     const std::string background =
         element("rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "#ffffff"}});
     return element("svg",

@@ -6,6 +6,7 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/errors.hpp"
 #include "daavm/io/names.hpp"
+#include "daavm/io/prior_laws.hpp"
 #include "daavm/services/parameters.hpp"
 #include "daavm/services/priors.hpp"
 
@@ -18,25 +19,12 @@ DAAVM_INLINE Marginal parse_marginal(std::string_view text) {
   if (open == std::string_view::npos || !text.ends_with(')')) {
     throw InputError(context + ": write a law and its two numbers, as in normal(0,3)");
   }
-  const std::vector<std::string> laws{"normal", "lognormal", "uniform", "beta", "gamma"};
   const std::string law = fold_name(text.substr(0, open));
-  const auto found = std::ranges::find(laws, law);
-  if (found == laws.end()) {
-    throw InputError(context + ": unknown law " + in_quotes(law) + suggest_name(law, laws));
-  }
+  require_prior_law(law, context);
   const auto arguments = split_at_commas(text.substr(open + 1, text.size() - open - 2));
   if (arguments.size() != 2) throw InputError(context + ": " + law + " takes two numbers");
   const double a = number_in(arguments[0], context);
-  const double b = number_in(arguments[1], context);
-  const std::vector<Marginal> made{Normal{a, b}, LogNormal{a, b}, Uniform{a, b}, Beta{a, b},
-                                   Gamma{a, b}};
-  const Marginal marginal = made[static_cast<std::size_t>(found - laws.begin())];
-  std::visit(
-      [&](const auto& one) {
-        if (!one.valid()) throw InputError(context + " needs " + one.requirement);
-      },
-      marginal);
-  return marginal;
+  return make_marginal(law, a, number_in(arguments[1], context), context);
 }
 
 DAAVM_INLINE std::vector<Marginal> parse_priors(const std::vector<std::string>& texts,

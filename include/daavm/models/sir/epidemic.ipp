@@ -9,24 +9,9 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/models/sir/epidemic.hpp"
+#include "daavm/models/state_space/bands.hpp"
 
 namespace daavm {
-
-namespace detail {
-
-/// The quantiles of each row. With 199 columns they are exact order statistics.
-inline Matrix row_bands(const Matrix& values) {
-  Matrix bands(values.rows(), 3);
-  for (Index t = 0; t < values.rows(); ++t) {
-    Vector sorted = values.row(t);
-    std::sort(sorted.begin(), sorted.end());
-    const Index tail = std::max<Index>((sorted.size() + 1) / 40 - 1, 0);
-    bands.row(t) << sorted[tail], sorted[sorted.size() / 2], sorted[sorted.size() - 1 - tail];
-  }
-  return bands;
-}
-
-}  // namespace detail
 
 DAAVM_INLINE Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng& rng) {
   if (theta.size() != std::ssize(sir.parameter_names())) {
