@@ -77,6 +77,10 @@ FAMILIES = {
     "sir": Family(["--population", "1000", "--infected", "10"], ["--times", "12"],
                   [Prior("beta", "lognormal", 0.3, 0.2), Prior("gamma", "lognormal", -0.9, 0.2),
                    Prior("rho", "beta", 4, 8)]),
+    "sir-seir": Family(["--model", str(Path(__file__).resolve().with_name("seir.model"))],
+                       ["--times", "10"],
+                       [Prior("beta", "lognormal", 0.7, 0.25), Prior("sigma", "lognormal", 0, 0.3),
+                        Prior("i0", "lognormal", 2.5, 0.4)]),
 }
 
 

@@ -7,6 +7,7 @@
 #include "fuzz/checkpoint.hpp"
 #include "fuzz/formula.hpp"
 #include "fuzz/graph_file.hpp"
+#include "fuzz/model.hpp"
 #include "fuzz/prior.hpp"
 #include "fuzz/raster.hpp"
 #include "fuzz/table.hpp"
@@ -51,6 +52,7 @@ TEST_CASE("each parser gives a sound result or an InputError for damaged input")
                                                 {"graphml", graphml_check},
                                                 {"raster", raster_check},
                                                 {"cases", cases_check},
+                                                {"model", model_check},
                                                 {"checkpoint", checkpoint_check}}));
   const std::vector<std::string> samples = check.samples();
   Rng rng;

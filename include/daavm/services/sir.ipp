@@ -9,6 +9,7 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/io/csv.hpp"
 #include "daavm/services/model_problem.hpp"
+#include "daavm/services/particles.hpp"
 #include "daavm/services/sir.hpp"
 #include "daavm/services/sir_figures.hpp"
 #include "daavm/services/sir_storage.hpp"
@@ -25,12 +26,7 @@ class SirProblem final : public ModelProblem<ParticleFilter<Sir>> {
 
   [[nodiscard]] Fit fit(const Prior& prior, const RunOptions& run,
                         const MethodOptions& method) const override {
-    RunOptions options = run;
-    if (settings_.particles && run.inner.value_or(*settings_.particles) != *settings_.particles) {
-      throw InputError(
-          "option `inner` is another name for option `particles` here; give one of them");
-    }
-    if (settings_.particles) options.inner = settings_.particles;
+    RunOptions options = with_particles(run, settings_.particles);
     if (run.on_progress) {
       options.on_progress = [&](Progress progress) {
         if (progress.warning) add_advice(*progress.warning);
@@ -160,11 +156,7 @@ DAAVM_INLINE void SirSettings::declare(Options& options, Verb /*verb*/) {
               "The filter's particles; auto chooses them at the mode, and is 1000 for inspect");
 }
 
-DAAVM_INLINE void SirSettings::check() const {
-  if (particles.value_or(1) < 1 || particles > max_particles) {
-    throw InputError("option `particles` must be auto, or lie between 1 and 1e7");
-  }
-}
+DAAVM_INLINE void SirSettings::check() const { check_particles(particles); }
 
 DAAVM_INLINE std::unique_ptr<Problem> sir_problem(CaseSeries cases, const SirSettings& settings,
                                                   Verb verb, Simd simd) {

@@ -3,6 +3,7 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/io/names.hpp"
 #include "daavm/services/archive.hpp"
+#include "daavm/services/compartments.hpp"
 #include "daavm/services/ergm.hpp"
 #include "daavm/services/points.hpp"
 #include "daavm/services/potts.hpp"
@@ -26,6 +27,7 @@ DAAVM_INLINE std::unique_ptr<Problem> decode_problem(std::string_view bytes) {
   if (family == "ergm") return restore_ergm(archive);
   if (family == "points") return restore_points(archive);
   if (family == "sir") return restore_sir(archive);
+  if (family == "compartments") return restore_compartments(archive);
   throw InputError("its family " + in_quotes(family) + " needs a newer daavm");
 }
 

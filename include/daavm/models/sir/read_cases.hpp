@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,9 @@ inline const std::vector<std::string> cases_column_names{
     "cases", "count", "counts", "reports", "incidence", "prevalence", "infected", "new_cases"};
 
 TableShape case_table_shape(const CaseFileOptions& options);
+
+/// The column of times, if its name shows it, or it is the only one of dates.
+std::optional<int> evident_times(const Table& table, const CaseFileOptions& options);
 
 CaseSeries cases_from(const Table& table, const CaseFileOptions& options);
 

@@ -25,8 +25,7 @@ DAAVM_INLINE TableShape case_table_shape(const CaseFileOptions& options) {
   return shape;
 }
 
-/// The column of times, if its name shows it, or it is the only one of dates.
-inline std::optional<int> evident_times(const Table& table, const CaseFileOptions& options) {
+DAAVM_INLINE std::optional<int> evident_times(const Table& table, const CaseFileOptions& options) {
   if (const auto named = table.find_column({"time_column", options.time_column, time_column_names}))
     return named;
   std::vector<int> dated;

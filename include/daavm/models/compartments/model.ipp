@@ -1,0 +1,70 @@
+#pragma once
+
+#include <utility>
+
+#include "daavm/core/compiled.hpp"
+#include "daavm/models/compartments/compiler.hpp"
+#include "daavm/models/compartments/fingerprint.hpp"
+#include "daavm/models/compartments/model.hpp"
+#include "daavm/models/compartments/process.hpp"
+#include "daavm/models/state_space/particle_filter.hpp"
+
+namespace daavm {
+
+namespace detail::compartments {
+
+/// A filter for one call, with the space that its process works in.
+struct OneFilter {
+  Run run;
+  ParticleFilter<Process> filter;
+
+  explicit OneFilter(const CompartmentModel& model, bool is_swarm = false)
+      : run(model.system(), model.series(), is_swarm, model.simd()),
+        filter({&model.system(), &model.series(), &run}, model.simd()) {}
+};
+
+}  // namespace detail::compartments
+
+DAAVM_INLINE CompartmentModel::CompartmentModel(ModelFile file, TimeSeries series, Simd simd)
+    : file_(std::move(file)), series_(std::move(series)), simd_(detail::require_simd(simd)) {
+  detail::compartments::settle_times(series_, file_.substeps());
+  system_ = detail::compartments::Compiler{file_, series_}.compile();
+  detail::compartments::check_values(system_, series_);
+}
+
+DAAVM_INLINE std::vector<Warning> CompartmentModel::notices() const {
+  std::vector<Warning> all = series_.notices;
+  all.insert(all.end(), system_.notices.begin(), system_.notices.end());
+  return all;
+}
+
+DAAVM_INLINE Fingerprint CompartmentModel::fingerprint() const {
+  return detail::compartments::fingerprint_of(file_, system_, series_);
+}
+
+DAAVM_INLINE double CompartmentModel::log_h(const Vector& theta, int particles, Rng& rng) const {
+  return detail::compartments::OneFilter{*this}.filter.log_h(theta, particles, rng);
+}
+
+DAAVM_INLINE std::optional<Matrix> CompartmentModel::draw_path(const Vector& theta, int particles,
+                                                               Rng& rng) const {
+  return detail::compartments::OneFilter{*this}.filter.draw_path(theta, particles, rng);
+}
+
+DAAVM_INLINE void CompartmentModel::filter_swarm(Eigen::ArrayXXd& swarm,
+                                                 const Perturbation& perturb, Rng& rng) const {
+  detail::compartments::OneFilter{*this, true}.filter.filter_swarm(swarm, perturb, rng);
+}
+
+DAAVM_INLINE std::string CompartmentModel::explain_zero(const Vector& theta, int particles,
+                                                        Rng& rng) const {
+  return detail::compartments::OneFilter{*this}.filter.explain_zero(theta, particles, rng);
+}
+
+DAAVM_INLINE CompartmentModel CompartmentModel::extended(int rows) const {
+  CompartmentModel longer = *this;
+  longer.series_ = detail::compartments::extended(series_, system_, rows);
+  return longer;
+}
+
+}  // namespace daavm

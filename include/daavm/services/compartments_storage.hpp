@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "daavm/services/archive.hpp"
+#include "daavm/services/compartments.hpp"
+
+namespace daavm::detail::services {
+
+/// All that builds a compartment problem.
+struct CompartmentRecipe {
+  std::string text{};
+  ModelFileOptions options{};
+  TimeSeries series{};
+  CompartmentSettings settings{};
+};
+
+inline void transfer(Archive& archive, CompartmentRecipe& recipe) {
+  archive.field("model", recipe.text);
+  archive.field("model_name", recipe.options.name);
+  archive.field("substeps", recipe.options.substeps);
+  archive.field("population", recipe.options.population);
+  archive.field("particles", recipe.settings.particles);
+  archive.field("forecast", recipe.settings.forecast);
+  TimeSeries& series = recipe.series;
+  archive.field("times", series.times);
+  archive.field("labels", series.labels);
+  archive.field("unit", series.unit);
+  archive.field("spans", series.spans);
+  std::vector<std::string> names;
+  names.reserve(series.columns.size());
+  for (const TimeSeries::Column& column : series.columns) names.push_back(column.name);
+  archive.field("columns", names);
+  series.columns.resize(names.size());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    series.columns[i].name = names[i];
+    archive.field("column " + names[i], series.columns[i].values);
+  }
+}
+
+}  // namespace daavm::detail::services
