@@ -20,22 +20,24 @@ substeps 4
 S -> I : beta * (I + 0.1) / N    # A tenth of a case is always imported.
 I -> R : gamma
 
-start I = min(i0, N)
+start I = min(first / rho, N)
 start S = min(s0 * N, N - I)
 start R = N - S - I
 
 cases ~ negbin(rho * flow(S -> I) + 0.1, k)
 
-infectious_time = dt / (1 - exp(-gamma * dt))    # As the process is stepped.
-beta = Re / (s0 * infectious_time)
+# The parameters are what counts can tell apart, which keeps the fit quick.
+report Re = max(0, 1 + growth / gamma)    # At the start.
+report s0 = min(1, pool / rho)    # The share that is susceptible at the start.
 report R0 = Re / s0
 report Rt = R0 * S / N
+beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
 
-Re ~ lognormal(0.5, 0.5)     # The cases that a case causes, at the start.
-gamma ~ lognormal(0, 0.5)    # The rate of recovery, in each time unit.
-s0 ~ beta(1, 2)              # The share that is susceptible at the start.
-i0 ~ lognormal(1.5, 1.5)     # Those infected at the start.
+growth ~ normal(0.3, 0.5)    # Roughly the counts' first growth rate, in each time unit.
+gamma ~ lognormal(0, 0.5)    # The rate of recovery.
 rho ~ beta(4, 4)             # The share of cases that is reported.
+pool ~ lognormal(-3, 1.5)    # rho times the share that is susceptible at the start.
+first ~ lognormal(1, 1.5)    # rho times those infectious at the start.
 k ~ lognormal(2, 1)          # The smaller it is, the noisier the counts.
 )"},
     {"sir-prevalence", R"(# SIR, for counts of those who are ill at the time.
@@ -71,24 +73,26 @@ S -> E : beta * (I + 0.1) / N    # A tenth of a case is always imported.
 E -> I : sigma
 I -> R : gamma
 
-start I = min(i0, N)
-start E = min(i0, N - I)
+start I = min(first / rho, N)
+start E = min(I, N - I)
 start S = min(s0 * N, N - E - I)
 start R = N - S - E - I
 
 cases ~ negbin(rho * flow(E -> I) + 0.1, k)
 
-infectious_time = dt / (1 - exp(-gamma * dt))    # As the process is stepped.
-beta = Re / (s0 * infectious_time)
+# The parameters are what counts can tell apart, which keeps the fit quick.
+report Re = max(0, 1 + growth / sigma) * max(0, 1 + growth / gamma)    # At the start.
+report s0 = min(1, pool / rho)    # The share that is susceptible at the start.
 report R0 = Re / s0
 report Rt = R0 * S / N
+beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
 
-Re ~ lognormal(0.5, 0.5)     # The cases that a case causes, at the start.
-sigma ~ lognormal(0, 0.3)    # The rate of turning infectious, in each time unit.
+growth ~ normal(0.3, 0.5)    # Roughly the counts' first growth rate, in each time unit.
+sigma ~ lognormal(0, 0.3)    # The rate of turning infectious.
 gamma ~ lognormal(0, 0.3)    # The rate of recovery.
-s0 ~ beta(1, 2)              # The share that is susceptible at the start.
-i0 ~ lognormal(1.5, 1.5)     # Those infectious at the start, and as many exposed.
 rho ~ beta(4, 4)             # The share of cases that is reported.
+pool ~ lognormal(-3, 1.5)    # rho times the share that is susceptible at the start.
+first ~ lognormal(1, 1.5)    # rho times those infectious at the start. As many are exposed.
 k ~ lognormal(2, 1)          # The smaller it is, the noisier the counts.
 )"},
     {"seirs", R"(# SEIR in which immunity wanes, for counts of new cases over several waves.
@@ -100,25 +104,27 @@ E -> I : sigma
 I -> R : gamma
 R -> S : omega
 
-start I = min(i0, N)
-start E = min(i0, N - I)
+start I = min(first / rho, N)
+start E = min(I, N - I)
 start S = min(s0 * N, N - E - I)
 start R = N - S - E - I
 
 cases ~ negbin(rho * flow(E -> I) + 0.1, k)
 
-infectious_time = dt / (1 - exp(-gamma * dt))    # As the process is stepped.
-beta = Re / (s0 * infectious_time)
+# The parameters are what counts can tell apart, which keeps the fit quick.
+report Re = max(0, 1 + growth / sigma) * max(0, 1 + growth / gamma)    # At the start.
+report s0 = min(1, pool / rho)    # The share that is susceptible at the start.
 report R0 = Re / s0
 report Rt = R0 * S / N
+beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
 
-Re ~ lognormal(0.5, 0.5)     # The cases that a case causes, at the start.
-sigma ~ lognormal(0, 0.3)    # The rate of turning infectious, in each time unit.
+growth ~ normal(0.3, 0.5)    # Roughly the counts' first growth rate, in each time unit.
+sigma ~ lognormal(0, 0.3)    # The rate of turning infectious.
 gamma ~ lognormal(0, 0.3)    # The rate of recovery.
 omega ~ lognormal(-4, 1)     # The rate at which immunity is lost.
-s0 ~ beta(2, 2)              # The share that is susceptible at the start.
-i0 ~ lognormal(1.5, 1.5)     # Those infectious at the start, and as many exposed.
 rho ~ beta(4, 4)             # The share of cases that is reported.
+pool ~ lognormal(-3, 1.5)    # rho times the share that is susceptible at the start.
+first ~ lognormal(1, 1.5)    # rho times those infectious at the start. As many are exposed.
 k ~ lognormal(2, 1)          # The smaller it is, the noisier the counts.
 )"},
     {"measles", R"(# Seasonal measles with births, deaths and noisy contacts, for weekly new cases.
