@@ -67,6 +67,33 @@ TEST_CASE("resuming refuses a changed model, but not a changed comment") {
   dir.check_refuses(run + " --resume", "model");
 }
 
+TEST_CASE("the evidence compares models of one series, the built-in SIR among them") {
+  const Scratch dir;
+  dir.write("m", small_model);
+  REQUIRE(dir.run(simulate).status == 0);
+  const std::string twin =
+      "S -> I : beta * I / 2000\nI -> : gamma\nstart S = 1980\nstart I = 20\n"
+      "cases ~ poisson(rho * flow(S -> I))\n"
+      "beta ~ lognormal(0, 0.2)\ngamma ~ lognormal(-0.7, 0.2)\nrho ~ beta(20, 20)\n";
+  dir.write("m", twin);
+  const nlohmann::json file = dir.run(fit + "--evidence --out file").json();
+  const nlohmann::json built_in =
+      dir.run(
+             "daavm-sir fit cases.csv --population 2000 --infected 20 --step binomial --reports "
+             "incidence --noise poisson --prior 'beta=lognormal(0,0.2)' --prior "
+             "'gamma=lognormal(-0.7,0.2)' --prior 'rho=beta(20,20)' --threads 1 --quiet --json "
+             "--evidence --out built_in")
+          .json();
+  const double error = std::hypot(file.at("log_evidence_se").get<double>(),
+                                  built_in.at("log_evidence_se").get<double>());
+  CHECK(error < 0.2);
+  CHECK_THAT(file.at("log_evidence").get<double>(),
+             WithinAbs(built_in.at("log_evidence").get<double>(), 4 * error));
+  dir.write("m", twin + "S -> : 0.1");
+  CHECK(dir.run(fit + "--evidence --out leaky").json().at("log_evidence") < file["log_evidence"]);
+  CHECK(dir.run("daavm-summary --compare file built_in leaky").status == 0);
+}
+
 TEST_CASE("the program refuses what does not go with a model file") {
   const Scratch dir;
   dir.write("m", small_model);
