@@ -119,7 +119,7 @@ class CompartmentProblem final : public ModelProblem<CompartmentModel> {
   void store(Archive& archive) const override {
     archive.put<std::string>("family", "compartments");
     CompartmentRecipe recipe{model().file().text(), model().file().options(), model().series(),
-                             settings_};
+                             settings_.particles, settings_.forecast};
     transfer(archive, recipe);
   }
 
@@ -227,7 +227,7 @@ DAAVM_INLINE std::unique_ptr<Problem> restore_compartments(Archive& archive) {
   CompartmentRecipe recipe;
   transfer(archive, recipe);
   return compartment_problem(ModelFile{recipe.text, recipe.options}, std::move(recipe.series),
-                             recipe.settings);
+                             {recipe.particles, recipe.forecast});
 }
 
 }  // namespace daavm::detail::services

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "daavm/models/compartments/model_file.hpp"
+#include "daavm/models/compartments/time_series.hpp"
 #include "daavm/services/archive.hpp"
-#include "daavm/services/compartments.hpp"
 
 namespace daavm::detail::services {
 
@@ -14,7 +16,8 @@ struct CompartmentRecipe {
   std::string text{};
   ModelFileOptions options{};
   TimeSeries series{};
-  CompartmentSettings settings{};
+  std::optional<int> particles{};
+  int forecast = 0;
 };
 
 inline void transfer(Archive& archive, CompartmentRecipe& recipe) {
@@ -22,8 +25,8 @@ inline void transfer(Archive& archive, CompartmentRecipe& recipe) {
   archive.field("model_name", recipe.options.name);
   archive.field("substeps", recipe.options.substeps);
   archive.field("population", recipe.options.population);
-  archive.field("particles", recipe.settings.particles);
-  archive.field("forecast", recipe.settings.forecast);
+  archive.field("particles", recipe.particles);
+  archive.field("forecast", recipe.forecast);
   TimeSeries& series = recipe.series;
   archive.field("times", series.times);
   archive.field("labels", series.labels);
