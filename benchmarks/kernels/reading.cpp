@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include <cstdio>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <functional>
@@ -15,7 +16,6 @@
 #include "daavm/models/points/read.hpp"
 #include "daavm/models/potts/read.hpp"
 #include "daavm/models/sir/read_cases.hpp"
-#include "timing.hpp"
 
 namespace {
 
@@ -43,7 +43,9 @@ void measure(const FileKind& kind, long size, const std::string& path) {
   }
   const double megabytes = static_cast<double>(std::filesystem::file_size(path)) / 1e6;
   const double before = peak_megabytes();
-  const double seconds = bench::seconds_of([&] { kind.read(path, size); });
+  const std::clock_t start = std::clock();
+  kind.read(path, size);
+  const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   std::printf("%-14s %9ld %8.2f %8.3f %10.0f %10.1f\n", kind.name, size, megabytes, seconds,
               1000 * seconds / megabytes, peak_megabytes() - before);
   std::fflush(stdout);

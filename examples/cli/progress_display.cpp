@@ -46,6 +46,13 @@ std::optional<double> ProgressDisplay::seconds_left(const Progress& progress,
 }
 
 void ProgressDisplay::show(const Progress& progress, double seconds) {
+  constexpr double long_silence = 90;  // Seconds. A known cause has been named by then.
+  if (seconds > long_silence && warned_.empty() && progress.phase == Phase::setup &&
+      !has_sampled_) {
+    warn({"slow_fit",
+          "this will take minutes or more, since each simulation of these data is costly, and the "
+          "set-up needs many. Raise option `threads`, or try a smaller model first."});
+  }
   if (phase_ != progress.phase) {
     phase_ = progress.phase;
     phase_began_ = seconds;

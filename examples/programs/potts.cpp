@@ -125,12 +125,14 @@ class PottsProgram final : public Program {
         blank ? LatticeFile{Lattice{blank->rows, blank->columns}}
               : detail::lattice_of(read_grid(request_.paths[0], request_.table, request_.grid),
                                    settings_.model.colors);
-    return {naming_the_file([&] {
-              return services::potts_problem(
-                  {std::move(file.lattice), std::move(file.labels), blank.has_value()}, settings_,
-                  verb, simd);
-            }),
-            std::move(file.notices)};
+    return {
+        naming_the_file(file.notices,
+                        [&] {
+                          return services::potts_problem(
+                              {std::move(file.lattice), std::move(file.labels), blank.has_value()},
+                              settings_, verb, simd);
+                        }),
+        std::move(file.notices)};
   }
 
   Loaded read_sites(Verb verb, Simd simd) {
@@ -141,16 +143,24 @@ class PottsProgram final : public Program {
     std::vector<Warning> notices;
     detail::potts::SiteData data = detail::potts::read_sites(request_, notices);
     return {naming_the_file(
+                notices,
                 [&] { return services::sites_problem(std::move(data), request_.model, verb); }),
             std::move(notices)};
   }
 
+  /// An odd pattern of sites, if reading found one, is the likely cause of an error.
   std::unique_ptr<Problem> naming_the_file(
+      const std::vector<Warning>& notices,
       const std::function<std::unique_ptr<Problem>()>& build) const {
     try {
       return build();
     } catch (const InputError& error) {
-      throw InputError((request_.blank ? "--size" : request_.paths[0]) + ": " + error.what());
+      std::string message = (request_.blank ? "--size" : request_.paths[0]) + ": " + error.what();
+      for (const Warning& notice : notices) {
+        if (notice.code == "hexagonal_sites" || notice.code == "scattered_sites")
+          message += ". " + notice.message;
+      }
+      throw InputError(message);
     }
   }
 

@@ -92,6 +92,13 @@ TEST_CASE("R0 is that of the process as it is stepped, and a coarse step is warn
   CHECK_THAT(fit["warnings"].dump(), mentions("coarse_step") && mentions("--substeps"));
 }
 
+TEST_CASE("hexagonal spots that have no square neighbours are named as such") {
+  const Scratch dir;
+  dir.write("spots.csv",
+            "barcode,array_row,array_col,cluster\nAA,0,0,1\nAC,0,2,2\nAG,1,1,1\nAT,1,3,1\n");
+  dir.check_refuses("daavm-potts inspect spots.csv --colors 2", "hexagonal");
+}
+
 TEST_CASE("a fit that needs very many particles says so before it samples") {
   const Scratch dir;
   SKIP_WITHOUT_SHARED_DATA();

@@ -78,9 +78,11 @@ class SlowWatch {
              " iterations. The likely cause is a flat or curved ridge" + pace.ridge +
              ". Narrow it with option `prior`, or drop a parameter.";
     }
-    const std::string rate = "the chains make " +
-                             to_text(static_cast<double>(simulations) / seconds, 3) +
-                             " simulations a second";
+    const double speed = static_cast<double>(simulations) / seconds;
+    const std::string rate =
+        "the chains make " +
+        to_text(speed < 100 ? speed : std::round(speed), speed < 100 ? 2 : 12) +
+        " simulations a second";
     return rate + (pace.inner > 1 ? ", with option `inner` at " + std::to_string(pace.inner) : "") +
            ". Raise option `threads`, or ask for less with option `ess` or option `draws`.";
   }

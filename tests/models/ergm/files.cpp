@@ -115,6 +115,14 @@ TEST_CASE("ids that only look alike, missing or like comments are distinct nodes
   CHECK(read({"from,to\nb,c\n", "id,x\n#a,1\nb,2\nc,3\n"}).text() == "2: b-c");
 }
 
+TEST_CASE("ids that count up are found as other ids are") {
+  CHECK(read({"from,to\n2.0,03\n", "id\n1\n2\n3\n"}).text() == "3: 2-3");
+  CHECK(read({"from,to\nn0,n2\n", "id\nn0\nn1\nn2\n"}).text() == "3: n0-n2");
+  for (const std::string id : {"n0", "n3", "n02", "n", "n2x", "2"}) {
+    CHECK_THROWS_WITH(read({"from,to\nn1," + id + "\n", "id\nn1\nn2\n"}), mentions("not among"));
+  }
+}
+
 TEST_CASE("a saved edge list reads back") {
   for (Files files : {Files{"@kim,-x\n-x,\"NA\"\n#a,=1\n", "id\n@kim\n-x\n\"NA\"\n#a\n=1\n"},
                       Files{"# Nodes: 4 Edges: 2\n30\t1412\n30\t7\n", "", {.node_count = 4}}}) {

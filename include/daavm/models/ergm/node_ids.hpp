@@ -1,10 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -63,6 +65,7 @@ class NodeIds {
     NodeIds aliases = *this;
     aliases.index();
     for (auto& entry : aliases.nodes_) entry.second = places[entry.second];
+    for (Node& node : aliases.sequence_.nodes) node = places[node];
     aliases.labels_ = others.labels_;
     aliases.first_.reset();
     return aliases;
@@ -80,6 +83,7 @@ class NodeIds {
       return static_cast<Node>(node);
     }
     const std::optional<std::string> wanted = key(id);
+    if (wanted && !sequence_.nodes.empty()) return sequence_.find(*wanted);
     const auto found = wanted ? nodes_.find(*wanted) : nodes_.end();
     return found == nodes_.end() ? std::nullopt : std::optional(found->second);
   }
@@ -105,6 +109,23 @@ class NodeIds {
   }
 
  private:
+  /// Ids such as 1, 2, 3 or n0, n1, n2, which programs write. They need no hashing, whose misses of
+  /// the cache make a large network slower to read than its size explains.
+  struct Sequence {
+    std::string stem;
+    std::size_t first = 0;
+    std::vector<Node> nodes;
+
+    [[nodiscard]] std::optional<Node> find(std::string_view id) const {
+      if (!id.starts_with(stem)) return std::nullopt;
+      id.remove_prefix(stem.size());
+      std::size_t number = 0;
+      std::from_chars(id.data(), id.data() + id.size(), number);
+      if (number - first >= nodes.size() || id != std::to_string(number)) return std::nullopt;
+      return nodes[number - first];
+    }
+  };
+
   static std::int64_t checked(std::int64_t count) {
     Graph::check_size(count);
     return count;
@@ -114,9 +135,18 @@ class NodeIds {
     return numeric_ ? as_number(id) : std::string(id);
   }
 
-  /// Fills `nodes_` up to the first id that is unusable or a repeat, and gives its position.
+  /// Fills `sequence_`, or else `nodes_` up to the first id that is unusable or a repeat, and gives
+  /// its position.
   Node index() {
     nodes_.clear();
+    if (const Cells ids(labels_.begin(), labels_.end());
+        counts_up(ids, false) || counts_up(ids, true)) {
+      const std::string stem(ids[0].substr(0, ids[0].size() - 1));
+      sequence_ = {stem, ids[0].ends_with('0') ? 0U : 1U, std::vector<Node>(ids.size())};
+      std::iota(sequence_.nodes.begin(), sequence_.nodes.end(), 0);
+      numeric_ = stem.empty();
+      return size();
+    }
     for (Node node = 0; node < size(); ++node) {
       const std::optional<std::string> id = key(labels_[node]);
       if (!id || id->empty() || !nodes_.emplace(*id, node).second) return node;
@@ -128,6 +158,7 @@ class NodeIds {
   std::optional<int> first_;  ///< Set if the ids count up from it, and `nodes_` is not needed.
   std::string origin_;
   std::vector<std::string> labels_;
+  Sequence sequence_;
   std::unordered_map<std::string, Node> nodes_;
 };
 

@@ -15,8 +15,8 @@
 
 #include "daavm/core/text.hpp"
 #include "daavm/io/dates.hpp"
-#include "daavm/io/graph_tables.hpp"
 #include "daavm/io/layout.hpp"
+#include "daavm/io/table_builder.hpp"
 #include "daavm/models/sir/case_file_options.hpp"
 #include "daavm/models/sir/case_series.hpp"
 #include "daavm/models/sir/time_axis.hpp"
