@@ -22,7 +22,7 @@ MAY_INCLUDE = {
     "sampler": {"core", "diagnostics", "estimators"},
     "setup": SAMPLING,
     "surrogates": SAMPLING | {"setup"},
-    "pooled": SAMPLING | {"setup"},
+    "pooled": SAMPLING | {"setup", "simd"},
     "io": {"core", "diagnostics"},
     "models": {"core", "simd", "diagnostics", "io"},
 }

@@ -18,12 +18,13 @@ Fit pooled_fit(const LogMeans& model, const RunOptions& options) {
 }
 
 TEST_CASE("the sum of exponentials agrees with its plain twin") {
+  const Simd simd = GENERATE(Simd::portable, best_simd());
   Rng rng{3};
   for (const Index terms : {1, 31, 32, 33, 1000}) {
     const auto normal = [&] { return 4 * detail::standard_normal(rng); };
     const Matrix columns = Matrix::NullaryExpr(3, terms, normal);
     const Vector v = Vector::NullaryExpr(3, normal);
-    detail::ExponentialSum sum{columns};
+    detail::ExponentialSum sum{columns, simd};
     double total = 0, squares = 0;
     for (Index i = 0; i < terms; ++i) {
       const double offset = normal();
@@ -69,6 +70,24 @@ TEST_CASE("pooling needs no sufficient statistics, and takes bounded priors and 
   for (const Index i : {0, 1}) {
     check_row(unseen.parameters[i], blurred.posterior(i, 3).mean, blurred.posterior(i, 3).sd);
   }
+}
+
+/// A normal location, with a ripple in log h that no short dot product holds. It is too
+/// fast and too small to move the posterior.
+struct Rippled : NormalMeans {
+  double log_h(const Data& y, const Vector& theta) const {
+    return NormalMeans::log_h(y, theta) +
+           0.06 * std::sin(200 * (y[0] - theta[0]) * (2 + std::sin(y[0])));
+  }
+  Vector score(const Data& y, const Vector& /*theta*/) const { return y; }
+};
+
+TEST_CASE("reweighting smooths a log h that is slightly rough") {
+  const Summary summary = summarize(
+      fit(Rippled{{Vector{{1.0, 2.0}}, 0.5}}, normal_prior(2, 2), {.ess = 2000}, by_pooling));
+  REQUIRE(summary.method == "pooled");
+  CHECK(summary.pooling->way == "reweighting");
+  for (const Index i : {0, 1}) check_row(summary.parameters[i], 0.8 * (i + 1), std::sqrt(0.8));
 }
 
 TEST_CASE("over seeds, a pool's means scatter as its errors say") {

@@ -21,7 +21,7 @@ inline bool leaves_sampler_open(const RunOptions& options) {
 inline bool reweighting_pays(const ChainSource& source, Index parameters, int inner, double ess) {
   constexpr double ess_for_rhat = 800;      // R-hat keeps a chain running about this long.
   constexpr double simulations_a_draw = 3;  // Of delayed acceptance, for each parameter.
-  // Sampling a pool takes a nanosecond for each record at each proposal.
+  // Sampling a pool takes about a nanosecond for each record at each proposal.
   constexpr double proposals_a_draw = 12, fewest_proposals = 10'000;
   constexpr double records_a_draw = 8, records_a_corner = 30;
   const auto p = static_cast<double>(parameters);

@@ -7,6 +7,7 @@
 
 #include "daavm/pooled/choice.hpp"
 #include "daavm/pooled/free_draws.hpp"
+#include "daavm/pooled/learn_features.hpp"
 #include "daavm/pooled/run.hpp"
 #include "daavm/pooled/stein_check.hpp"
 #include "daavm/sampler/chain_runner.hpp"
@@ -57,8 +58,9 @@ class PooledRun {
     if (!is_asked_for && !pays) return plan_around(search, mode, options_);
 
     Plan plan = rough;
+    const bool reweights = !has_many && !source_.has_unseen_data && find_features(plan);
     plan.pilot_draws = starts_from(plan.approximation, search.scores);
-    if (!has_many && !source_.has_unseen_data && find_features(plan)) {
+    if (reweights) {
       plan.pool = {
           Way::reweighting,
           {batch_of(restarts, search.scores, *features_, plan.inner.cycles).value_or(RunBatch{})}};
@@ -81,7 +83,9 @@ class PooledRun {
     Matrix starts = repeated_column(laplace.centre(), count);
     for (Index i = 0; i < count; ++i) {
       const Vector theta = laplace.draw(rng);
-      if (scores.allows(prior_.support().to_free(theta))) set_column(starts, i, theta);
+      const bool has_weights = !features_ || features_->weights(theta).allFinite();
+      if (has_weights && scores.allows(prior_.support().to_free(theta)))
+        set_column(starts, i, theta);
     }
     return transposed(starts);
   }
@@ -91,7 +95,7 @@ class PooledRun {
     try {
       features_ = source_.has_statistics
                       ? statistics_features(*source_.start(), plan.approximation)
-                      : cross_features(source_, plan.approximation, plan.inner.cycles, setup_);
+                      : learn_features(source_, plan.approximation, plan.inner.cycles, setup_);
     } catch (const RunawayError&) {
       return false;
     }
