@@ -13,14 +13,14 @@ TEST_CASE("daavm-compare runs each variant at one inner length, as its command w
   dir.run("daavm-potts simulate --size 16 --colors 3 --theta 0.6 --save x.csv");
   const nlohmann::json rows =
       dir.run("daavm-compare potts x.csv --colors 3 --seeds 2 --json --out page").json().at("rows");
-  REQUIRE(rows.size() == 7);
+  REQUIRE(rows.size() == 8);
   const nlohmann::json& baseline = rows[0]["parameters"][0];
   for (const nlohmann::json& row : rows) {
     const nlohmann::json& theta = row["parameters"][0];
     const double error = std::hypot(theta["mcse"].get<double>(), baseline["mcse"].get<double>());
     CHECK_THAT(theta["mean"].get<double>(), WithinAbs(baseline["mean"].get<double>(), 4 * error));
     CHECK(row["problem"] == "potts");
-    CHECK(row["inner"] == rows[0]["inner"]);
+    if (row["variant"] != "pooled") CHECK(row["inner"] == rows[0]["inner"]);
     CHECK(row["trials"].size() == 2);
   }
   CHECK(rows[2]["variant"] == "gaussian-walk");

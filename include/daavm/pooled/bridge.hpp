@@ -93,10 +93,10 @@ class Bridge {
   std::optional<LogEstimate> estimate(double aim, double budget) {
     constexpr Index scouting_pairs = 3, scouting_stages = 48;
     constexpr int scouting_rounds = 2;
-    constexpr Index fewest_pairs = 8, pairs_a_batch = 2;
+    constexpr Index fewest_pairs = 16, pairs_a_batch = 2;
     constexpr double fewest_stages = 64;  // With fewer, a run's sum is too far from normal.
     // With runs of this variance, the aim takes a few dozen: enough to know the error itself.
-    constexpr double aimed_variance = 0.7;
+    constexpr double aimed_variance = 1.5;
 
     std::vector<double> stops = even_stops(scouting_stages);
     for (int round = 0; round < scouting_rounds; ++round) {
@@ -190,7 +190,7 @@ class Bridge {
 
   /// Where the chain keeps up, the gap between the two directions equals a run's variance.
   static bool has_hysteresis(double gap, double spread, const LogEstimate& found) {
-    constexpr double most_ratio = 4;  // The variance of 16 runs is seldom out by more.
+    constexpr double most_ratio = 4;  // The variance of 32 runs is seldom out by more.
     constexpr double most_errors = 4, harmless = 0.5;
     const bool is_large =
         std::abs(gap - spread) > harmless + most_errors * 2 * std::sqrt(found.variance);

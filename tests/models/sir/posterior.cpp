@@ -50,9 +50,13 @@ TEST_CASE("the posterior of a tiny epidemic is the exact one") {
   }
 
   for (const Method method : {Method::gaussian, Method::avm}) {
-    const Fit result = fit(ParticleFilter{sir}, prior, {.ess = 5000, .inner = 24, .threads = 1},
-                           {.method = method});
+    const Fit result =
+        fit(ParticleFilter{sir}, prior, {.ess = 5000, .inner = 24, .threads = 1, .evidence = true},
+            {.method = method});
     CHECK(result.inner.cycles == 24);
+    // A cell's volume cancels the uniform priors' heights, and Beta(2, 2) has the constant 6.
+    CHECK_THAT(result.log_evidence.value(),
+               WithinAbs(std::log(6 * mass / std::pow(cells, 3)), 3 * *result.log_evidence_se));
     for (Index j = 0; j < 3; ++j) {
       const Average mean = chain_average(result.by_chain(j));
       const Average square = chain_average(result.by_chain(j).cwiseAbs2());
