@@ -186,13 +186,14 @@ def main() -> int:
     parser.add_argument("--trials", type=int, help="by default 200, and 600 for potts")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--programs", type=Path, default=Path("build/bin"))
+    parser.add_argument("--method", help="calibrate this method alone, in place of the default")
     options = parser.parse_args()
     faults = []
     for name in options.families:
-        if not is_calibrated(name, [], options):
-            faults.append(f"{name}: the default fit is not calibrated")
+        if not is_calibrated(name, [f"--method={options.method}"] if options.method else [], options):
+            faults.append(f"{name}: the {options.method or 'default'} fit is not calibrated")
         too_short = FAMILIES[name].too_short
-        if too_short and is_calibrated(name, too_short, options):
+        if too_short and not options.method and is_calibrated(name, too_short, options):
             faults.append(f"{name}: an inner chain that is too short went unseen")
     print("\n".join(faults) or "Each default fit passed, and each short inner chain failed.")
     return 1 if faults else 0
