@@ -1,11 +1,15 @@
 #include "daavm/services/points.hpp"
 
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "cli/program.hpp"
 #include "cli/table_flags.hpp"
 #include "cli/window_file.hpp"
+#include "daavm/models/points/gibbs_options.hpp"
 #include "daavm/models/points/read.hpp"
+#include "daavm/models/points/read_covariates.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::cli {
@@ -26,6 +30,19 @@ class PointsProgram final : public Program {
     options.add("window", "SHAPE", window_, "disc:X,Y,R, rect:X0,X1,Y0,Y1 or polygon:FILE")
         .required();
     settings_.declare(options, verb);
+    options.add("marks", "COLUMN", file_.mark_column, "The column with each point's type");
+    options.add("radius_table", "FILE", radius_table_,
+                "A radius for each pair of types, in a square table headed by the types");
+    options
+        .custom("covariate", "NAME=FILE", "A raster that option `trend` may use",
+                [this](const std::string& text) {
+                  const std::size_t equals = text.find('=');
+                  if (equals == 0 || equals == std::string::npos || equals + 1 == text.size()) {
+                    throw InputError("write a name and a file, as in elev=elevation.asc");
+                  }
+                  covariates_.emplace_back(text.substr(0, equals), text.substr(equals + 1));
+                })
+        .repeatable();
     for (const auto& [prefix, file] : {std::pair{"", &file_}, std::pair{"window_", &outline_}}) {
       const std::string whose = file == &file_ ? "The points' " : "The polygon's ";
       options.add(std::string(prefix) + "x_column", "NAME", file->x_column,
@@ -34,6 +51,7 @@ class PointsProgram final : public Program {
                   whose + "y column, by name or number");
     }
     declare_table(options, file_.table);
+    declare_table(options, raster_, "covariate");
     declare_table(options, outline_.table, "window");
   }
 
@@ -43,8 +61,25 @@ class PointsProgram final : public Program {
     const Window window = read_any_window(window_, outline_, notices);
     PointFile file = path_.empty() ? PointFile{} : read_points(path_, file_);
     file.notices.insert(file.notices.end(), notices.begin(), notices.end());
-    return {services::points_problem({std::move(file.points), window, std::move(file.source)},
-                                     settings_, verb, simd),
+    services::PointsData data{std::move(file.points), window, std::move(file.source),
+                              std::move(file.marks)};
+    if (!file_.mark_column.empty()) {
+      if (data.marks.empty() && settings_.types.empty()) {
+        throw InputError("without points, option `marks` needs option `types` to name the types");
+      }
+      data.mark_column = file_.mark_column;
+    }
+    for (const auto& [name, path] : covariates_) {
+      data.covariates.push_back(read_covariate(name, path, file.notices, raster_));
+    }
+    if (!radius_table_.empty()) {
+      if (settings_.radius || !settings_.radii.empty()) {
+        throw InputError("give option `radius` or option `radius_table`, not both");
+      }
+      settings_.radii = detail::read_radii(
+          radius_table_, detail::type_names({.marks = data.marks, .types = settings_.types}));
+    }
+    return {services::points_problem(std::move(data), settings_, verb, simd),
             std::move(file.notices)};
   }
 
@@ -52,6 +87,9 @@ class PointsProgram final : public Program {
   std::string window_;
   PointFileOptions file_;
   PointFileOptions outline_;
+  std::string radius_table_;
+  std::vector<std::pair<std::string, std::string>> covariates_;
+  TableOptions raster_;
   services::PointsSettings settings_;
 };
 

@@ -6,7 +6,6 @@
 
 #include "daavm/core/text.hpp"
 #include "daavm/models/points/pair_correlation.hpp"
-#include "daavm/models/points/point_process.hpp"
 #include "daavm/services/numbers.hpp"
 
 // What a report shows of a pattern and of its pair correlation.
@@ -35,17 +34,17 @@ inline std::vector<Series> within_edge(const Window& window, const std::vector<S
   return all;
 }
 
-inline Figure pattern_figure(const PointProcess& model) {
-  const Series points = series_of(model.observed(), Series::Mark::points, -1);
-  const std::string total = std::to_string(model.observed().size());
+inline Figure pattern_figure(const Window& window, const PointPattern& observed) {
+  const Series points = series_of(observed, Series::Mark::points, -1);
+  const std::string total = std::to_string(observed.size());
   return {.title = "The pattern",
-          .caption = (points.x.size() < model.observed().size()
+          .caption = (points.x.size() < observed.size()
                           ? std::to_string(points.x.size()) + " of the " + total
                           : "The " + total) +
                      " points, and the edge of their window.",
           .x_label = "x",
           .y_label = "y",
-          .series = within_edge(model.window(), {points}),
+          .series = within_edge(window, {points}),
           .axes = Figure::Axes::equal};
 }
 
@@ -61,6 +60,12 @@ inline Figure correlation_figure(const PairCorrelationCheck& check) {
                       numbers_of(check.high)},
                      {Series::Mark::dashed, "their median", x, numbers_of(check.median)},
                      {Series::Mark::line, "observed", x, numbers_of(check.observed), {}, -1}}};
+}
+
+inline std::string correlation_remark(const PairCorrelationCheck& check) {
+  return "The observed pair correlation lies outside its band at " +
+         std::to_string(check.outside()) + " of " + std::to_string(check.distance.size()) +
+         " distances; about 1 in 20 does so when the model is right.";
 }
 
 inline NumberTable correlation_table(const PairCorrelationCheck& check) {

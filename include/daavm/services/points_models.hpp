@@ -1,20 +1,38 @@
 #pragma once
 
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "daavm/core/text.hpp"
-#include "daavm/models/points/point_process.hpp"
+#include "daavm/models/points/gibbs_process.hpp"
+#include "daavm/models/points/pair_correlation.hpp"
 #include "daavm/services/points.hpp"
 
 namespace daavm::detail::services {
+
+/// Unless told otherwise, `simulate` runs longer before its first draw, to forget where it started.
+inline constexpr int settling_cycles = 200;
+inline constexpr int cycles_between = 30;
 
 inline Choices<PointModel> point_models() {
   return {{"attraction-repulsion", PointModel::attraction_repulsion},
           {"strauss", PointModel::strauss},
           {"strauss-hard", PointModel::strauss_hard},
-          {"geyer", PointModel::geyer}};
+          {"geyer", PointModel::geyer},
+          {"poisson", PointModel::poisson},
+          {"hard-core", PointModel::hard_core},
+          {"area", PointModel::area}};
+}
+
+inline Choices<EdgeCorrection> point_edges() {
+  return {{"none", EdgeCorrection::none},
+          {"border", EdgeCorrection::border},
+          {"periodic", EdgeCorrection::periodic}};
 }
 
 inline std::string name_of(PointModel model) {
@@ -24,36 +42,126 @@ inline std::string name_of(PointModel model) {
   throw InputError("option `model` is required");
 }
 
-/// Builds the process that the settings name. They are a copy, from which it takes what it uses.
-inline PointProcess point_process(PointsData data, PointsSettings left, Simd simd) {
-  const std::string model = "option `model` " + name_of(left.model);
-  const auto take = [&](const char* name, std::optional<double>& given,
-                        std::optional<double> usual = {}) {
-    if (given) usual = std::exchange(given, std::nullopt);
-    if (!usual) throw InputError(model + " needs " + mention_option(name));
-    return *usual;
-  };
-  const auto with = [&]<PointInteraction I>(const I& interaction) {
-    for (const auto& [name, value] : {std::pair{"radius", left.radius},
-                                      {"hard_core", left.hard_core},
-                                      {"range", left.range},
-                                      {"cap", left.cap},
-                                      {"saturation", left.saturation}}) {
-      if (value) throw InputError(model + " takes no " + mention_option(name));
+/// A step in the interaction falls on the edge of a ring, unless the window is too small.
+inline PairCorrelation rings_for(PointModel model, const Window& window, double range) {
+  const bool steps = model != PointModel::attraction_repulsion;
+  const Box& box = window.bounds();
+  return {window, std::min((steps ? 3 : 1) * range, std::max(box.width(), box.height()) / 2),
+          steps ? 12 : 20};
+}
+
+/// Whether the settings ask for more than a `PointProcess` does.
+inline bool needs_gibbs_process(const PointsData& data, const PointsSettings& settings) {
+  return settings.model >= PointModel::poisson || !settings.radii.empty() ||
+         !settings.trend.empty() || settings.edge != EdgeCorrection::none ||
+         !settings.types.empty() || !data.marks.empty() || !data.covariates.empty();
+}
+
+/// Hands out the distances that a model needs, and sees that none is left over.
+class Distances {
+ public:
+  explicit Distances(PointsSettings settings)
+      : left_(std::move(settings)), model_("option `model` " + name_of(left_.model)) {}
+
+  double radius() {
+    if (!left_.radii.empty())
+      throw InputError(model_ + " takes only one " + mention_option("radius"));
+    return take("radius", left_.radius);
+  }
+  std::vector<double> radii() { return std::exchange(left_.radii, {}); }
+  double hard_core() { return take("hard_core", left_.hard_core); }
+
+  /// `make(interaction)`, for a model that both kinds of process take.
+  template <std::invocable<Strauss> Make>
+  auto with_scanned(const Make& make) {
+    if (left_.model == PointModel::strauss) return make(whole(Strauss{radius()}));
+    if (left_.model == PointModel::strauss_hard) {
+      return make(whole(StraussHard{radius(), hard_core()}));
     }
-    return PointProcess{std::move(data.points), data.window, interaction, {data.source, simd}};
+    if (left_.model == PointModel::geyer) {
+      return make(whole(Geyer{radius(), take("saturation", left_.saturation)}));
+    }
+    const AttractionRepulsion usual;
+    return make(whole(AttractionRepulsion{take("hard_core", left_.hard_core, usual.hard_core),
+                                          take("range", left_.range, usual.range),
+                                          take("cap", left_.cap, usual.cap)}));
+  }
+
+  /// `interaction`, which must have taken all that was given.
+  template <GibbsInteraction I>
+  [[nodiscard]] I whole(I interaction) const {
+    for (const auto& [name, is_left] : {std::pair{"radius", left_.radius || !left_.radii.empty()},
+                                        {"hard_core", left_.hard_core.has_value()},
+                                        {"range", left_.range.has_value()},
+                                        {"cap", left_.cap.has_value()},
+                                        {"saturation", left_.saturation.has_value()}}) {
+      if (is_left) throw InputError(model_ + " takes no " + mention_option(name));
+    }
+    return interaction;
+  }
+
+ private:
+  double take(const char* name, std::optional<double>& given, std::optional<double> usual = {}) {
+    if (given) usual = std::exchange(given, std::nullopt);
+    if (!usual) throw InputError(model_ + " needs " + mention_option(name));
+    return *usual;
+  }
+
+  PointsSettings left_;
+  std::string model_;
+};
+
+inline PointProcess point_process(const PointsData& data, const PointsSettings& settings,
+                                  Simd simd) {
+  return Distances{settings}.with_scanned([&]<PointInteraction I>(const I& interaction) {
+    return PointProcess{data.points, data.window, interaction, {data.source, simd}};
+  });
+}
+
+/// From a radius for each pair of types, in the parameters' order, or from the whole table.
+inline Matrix radius_table(const std::vector<double>& radii, const TypeNames& types) {
+  const Index count = std::ssize(types);
+  const bool is_square = std::ssize(radii) == count * count;
+  if (!is_square && std::ssize(radii) != count * (count + 1) / 2) {
+    throw InputError("with the types " + list_names(types) + ", " + mention_option("radius") +
+                     " takes one radius, or one for each of their " +
+                     std::to_string(count * (count + 1) / 2) + " pairs, but has " +
+                     std::to_string(radii.size()));
+  }
+  Matrix table(count, count);
+  for (Index a = 0, next = 0; a < count; ++a) {
+    for (Index b = is_square ? 0 : a; b < count; ++b) {
+      table(a, b) = radii[static_cast<std::size_t>(next++)];
+      if (!is_square) table(b, a) = table(a, b);
+    }
+  }
+  return table;
+}
+
+inline GibbsProcess gibbs_process(const PointsData& data, const PointsSettings& settings,
+                                  Simd simd) {
+  if (settings.trend.empty() && !data.covariates.empty()) {
+    throw InputError("option `covariate` needs a formula in option `trend` that uses it, such as " +
+                     in_quotes("~" + data.covariates[0].name));
+  }
+  const GibbsOptions options{settings.trend, data.covariates, data.marks, settings.types,
+                             settings.edge,  data.source,     simd};
+  const auto make = [&]<GibbsInteraction I>(const I& interaction) {
+    return GibbsProcess{data.points, data.window, interaction, options};
   };
-  if (left.model == PointModel::strauss) return with(Strauss{take("radius", left.radius)});
-  if (left.model == PointModel::strauss_hard) {
-    return with(StraussHard{take("radius", left.radius), take("hard_core", left.hard_core)});
+  Distances given{settings};
+  const PointModel model = settings.model;
+  if (model == PointModel::poisson) return make(given.whole(NoInteraction{}));
+  if (model == PointModel::hard_core) return make(given.whole(HardCore{given.hard_core()}));
+  if (model == PointModel::area) return make(given.whole(AreaInteraction{given.radius()}));
+  const bool is_hard = model == PointModel::strauss_hard;
+  if (settings.radii.empty() || (!is_hard && model != PointModel::strauss)) {
+    return given.with_scanned(make);
   }
-  if (left.model == PointModel::geyer) {
-    return with(Geyer{take("radius", left.radius), take("saturation", left.saturation)});
-  }
-  const AttractionRepulsion usual;
-  return with(AttractionRepulsion{take("hard_core", left.hard_core, usual.hard_core),
-                                  take("range", left.range, usual.range),
-                                  take("cap", left.cap, usual.cap)});
+  const double core = is_hard ? checked_reach("hard core", given.hard_core()).range : 0;
+  const TypeNames types = type_names(options);
+  if (types.empty()) return make(given.whole(PairPiece{given.radii(), core}));
+  return make(given.whole(MultiStrauss{radius_table(given.radii(), types), core}));
 }
 
 }  // namespace daavm::detail::services

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <utility>
@@ -7,6 +8,7 @@
 
 #include "daavm/services/archive.hpp"
 #include "daavm/services/points.hpp"
+#include "daavm/services/points_models.hpp"
 
 namespace daavm::detail::services {
 
@@ -55,6 +57,49 @@ inline Window restore_window(Archive& archive) {
     if (ring.empty()) return Window::from_rings(rings);
     rings.push_back(std::move(ring));
   }
+}
+
+inline void transfer(Archive& archive, Covariate& covariate) {
+  const std::string prefix = "covariate." + covariate.name + ".";
+  Index rows = covariate.values.rows();
+  Numbers cells(covariate.values.data(), covariate.values.data() + covariate.values.size());
+  archive.field(prefix + "rows", rows);
+  archive.field(prefix + "cells", cells);
+  archive.field(prefix + "left", covariate.corner.x);
+  archive.field(prefix + "bottom", covariate.corner.y);
+  archive.field(prefix + "width", covariate.cell_width);
+  archive.field(prefix + "height", covariate.cell_height);
+  if (rows < 1 || rows > std::ssize(cells) || std::ssize(cells) % rows != 0) {
+    throw InputError("a covariate's cells do not fill its rows");
+  }
+  covariate.values.resize(rows, std::ssize(cells) / rows);
+  std::ranges::copy(cells, covariate.values.data());
+}
+
+/// What only a `GibbsProcess` has.
+inline void transfer_extras(Archive& archive, PointsData& data, PointsSettings& settings) {
+  archive.field("radii", settings.radii);
+  archive.field("trend", settings.trend);
+  archive.field("edge", settings.edge);
+  archive.field("types", settings.types);
+  archive.field("marks", data.marks);
+  archive.field("mark_column", data.mark_column);
+  std::vector<std::string> names;
+  for (const Covariate& covariate : data.covariates) names.push_back(covariate.name);
+  archive.field("covariates", names);
+  data.covariates.resize(names.size());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    data.covariates[i].name = names[i];
+    transfer(archive, data.covariates[i]);
+  }
+}
+
+inline void store_points(Archive& archive, PointsData data, PointsSettings settings) {
+  archive.put<std::string>("family", "points");
+  transfer(archive, settings);
+  store_pattern(archive, "points", data.points);
+  store_window(archive, data.window);
+  if (needs_gibbs_process(data, settings)) transfer_extras(archive, data, settings);
 }
 
 }  // namespace daavm::detail::services

@@ -7,12 +7,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <string>
 #include <utility>
 #include <vector>
 
-#include "daavm/core/errors.hpp"
 #include "daavm/core/rng.hpp"
+#include "daavm/models/points/chain_lengths.hpp"
+#include "daavm/models/points/habitat.hpp"
 #include "daavm/models/points/scan.hpp"
 
 namespace daavm::detail {
@@ -23,7 +23,8 @@ struct BirthDeathTask {
   Reach reach;
   ScanKernel kernel;
   std::size_t typical_points;
-  std::size_t most_points;  ///< More than this is a runaway.
+  std::size_t most_points;           ///< More than this is a runaway.
+  const Habitat* habitat = nullptr;  ///< Without one, births are uniform and there is no trend.
 };
 
 /// Geyer and Møller's chain: a birth at a uniform place or the death of a uniform point, equally
@@ -37,7 +38,10 @@ class BirthDeathChain {
         space_(space),
         task_(task),
         settings_(task.potential, task.reach, lay_out(points, space, task)),
-        log_mean_(task.potential.log_activity + std::log(task.window.area())),
+        habitat_(task.habitat),
+        fixed_(habitat_ != nullptr ? habitat_->fixed_points : 0),
+        log_mean_(task.potential.log_activity +
+                  std::log((habitat_ != nullptr ? habitat_->domain.cover() : task.window).area())),
         weight_(std::max(task.potential.weight, -1e30)),
         squared_influence_(std::pow((settings_.keeps_sums() ? 2.001 : 1.001) * task.reach.range +
                                         4 / settings_.ticks_per_unit,
@@ -61,6 +65,13 @@ class BirthDeathChain {
 
  private:
   static constexpr std::size_t longest_batch = 8;
+  static constexpr std::size_t no_anchor = SIZE_MAX;
+
+  /// The victim of a death, or the parent of a birth and the step from it.
+  struct Anchor {
+    std::size_t index = 0;
+    Point step{};
+  };
 
   /// Puts `points` in the grid, and returns its ticks per unit of length.
   static double lay_out(const PointPattern& points, BirthDeathSpace& space,
@@ -93,62 +104,86 @@ class BirthDeathChain {
     task_.kernel.scan(space_.grid, settings_, moves, space_.neighbours, from);
   }
 
-  static std::size_t below(std::size_t count, Rng& rng) {
-    return static_cast<std::size_t>(
-        static_cast<std::int64_t>(rng.uniform() * static_cast<double>(std::int64_t(count))));
-  }
-
-  /// A victim is drawn among all the points that there could be by its turn.
+  /// A victim or a parent is drawn among all the points that there could be by its turn.
   void propose(std::span<Move> moves, Rng& rng) {
     const std::uint64_t everyone = (1U << moves.size()) - 1;
     const std::uint64_t births = rng() & everyone;
-    std::size_t most = points_.size();
-    for (std::uint64_t left = births; left != 0; left &= left - 1, ++most) {
-      Move& move = moves[static_cast<std::size_t>(std::countr_zero(left))];
-      move.sign = 1;
-      move.point = task_.window.draw(rng);
+    const std::size_t most = points_.size() + static_cast<std::size_t>(std::popcount(births));
+    for (std::uint64_t left = births; left != 0; left &= left - 1) {
+      const auto k = static_cast<std::size_t>(std::countr_zero(left));
+      moves[k].sign = 1;
+      if (habitat_ != nullptr && habitat_->draws_near(rng)) {
+        anchors_[k] = {uniform_below(most, rng), habitat_->draw_step(rng)};
+        moves[k].point = place_of(anchors_[k]);
+      } else {
+        anchors_[k].index = no_anchor;
+        moves[k].point = habitat_ != nullptr ? habitat_->domain.draw(rng) : task_.window.draw(rng);
+      }
     }
     for (std::uint64_t left = everyone ^ births; left != 0; left &= left - 1) {
       const auto k = static_cast<std::size_t>(std::countr_zero(left));
-      victims_[k] = below(most, rng);
+      anchors_[k] = {fixed_ + uniform_below(most - fixed_, rng)};
       moves[k].sign = -1;
-      moves[k].point =
-          victims_[k] < points_.size() ? points_[victims_[k]] : task_.window.bounds().low;
+      moves[k].point = place_of(anchors_[k]);
     }
   }
 
-  /// The Hastings ratio, but for the number of points.
-  [[nodiscard]] double odds(const Move& move) const {
+  [[nodiscard]] Point place_of(const Anchor& anchor) const {
+    if (anchor.index >= points_.size()) return task_.window.bounds().low;
+    return {points_[anchor.index].x + anchor.step.x, points_[anchor.index].y + anchor.step.y};
+  }
+
+  /// The log of the mean number of points, if all places were like the move's and none interacted.
+  [[nodiscard]] double log_mean_at(const Move& move) const {
+    if (habitat_ == nullptr) return log_mean_;
+    return log_mean_ + (move.sign > 0 ? habitat_->log_birth_trend(move.point)
+                                      : habitat_->log_trend(move.point));
+  }
+
+  /// The Hastings ratio, but for the number of points and the density of births.
+  [[nodiscard]] double odds(const Move& move, double log_mean) const {
     if (move.blocked && move.sign > 0) return 0;
-    return std::exp(static_cast<float>(weight_ * move.change + move.sign * log_mean_));
+    return std::exp(static_cast<float>(weight_ * move.change + move.sign * log_mean));
   }
 
   void decide(std::span<Move> moves, Rng& rng) {
     const Neighbours::Mark spare = moves.back().end;
     std::array<double, longest_batch> chances{};
-    for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = odds(moves[k]);
+    for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = log_mean_at(moves[k]);
+    for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = odds(moves[k], chances[k]);
     accepted_count_ = 0;
     for (std::size_t k = 0; k < moves.size(); ++k) {
       Move& move = moves[k];
       const bool birth = move.sign > 0;
-      const auto count = static_cast<double>(std::ssize(points_));
-      if (!birth && points_.empty()) continue;
-      if ((!birth && retarget(move, victims_[k], rng)) || overtaken(move.point)) {
+      const bool is_anchored = anchors_[k].index != no_anchor;
+      const std::size_t first = birth ? 0 : fixed_;
+      if (is_anchored && points_.size() == first) continue;
+      if ((is_anchored && retarget(move, anchors_[k], first, rng)) || overtaken(move.point)) {
         scan({&move, 1}, spare);
-        chances[k] = odds(move);
+        chances[k] = odds(move, log_mean_at(move));
+      }
+      auto count =
+          static_cast<double>(std::ssize(points_) - std::int64_t(fixed_) + (birth ? 1 : 0));
+      if (habitat_ != nullptr) {
+        count *= habitat_->birth_density(move.end.neighbour - move.begin.neighbour,
+                                         points_.size() - (birth ? 0 : 1));
       }
       const double u = rng.uniform();
-      if (birth ? u * (count + 1) >= chances[k] : u >= chances[k] * count) continue;
+      if (!(birth ? u * count < chances[k] : u < chances[k] * count)) continue;
       accepted_[accepted_count_++] = move.point;
       if (settings_.keeps_sums()) task_.kernel.apply(space_.grid, move, space_.neighbours);
-      birth ? add(move) : remove(victims_[k]);
+      birth ? add(move) : remove(anchors_[k].index);
     }
   }
 
-  /// Makes `victim` uniform among the present points. True if it is not the one that was scanned.
-  bool retarget(Move& move, std::size_t& victim, Rng& rng) const {
-    if (victim >= points_.size()) victim = below(points_.size(), rng);
-    return std::exchange(move.point, points_[victim]) != points_[victim];
+  /// Makes the anchor uniform among the present points from `first` on. True if the move is then
+  /// not the one that was scanned.
+  bool retarget(Move& move, Anchor& anchor, std::size_t first, Rng& rng) const {
+    if (anchor.index >= points_.size()) {
+      anchor.index = first + uniform_below(points_.size() - first, rng);
+    }
+    const Point place = place_of(anchor);
+    return std::exchange(move.point, place) != place;
   }
 
   [[nodiscard]] bool overtaken(Point p) const {
@@ -159,10 +194,7 @@ class BirthDeathChain {
   }
 
   void add(const Move& move) {
-    if (points_.size() >= task_.most_points) {
-      throw RunawayError("the simulated pattern grew past " + std::to_string(task_.most_points) +
-                         " points; lower the intensity or the attraction");
-    }
+    if (points_.size() >= task_.most_points) refuse_growth(task_.most_points);
     space_.slots.push_back(space_.grid.insert(move.point, move.own_sum));
     points_.push_back(move.point);
   }
@@ -179,14 +211,27 @@ class BirthDeathChain {
   BirthDeathSpace& space_;
   BirthDeathTask task_;
   ScanSettings settings_;
+  const Habitat* habitat_;
+  std::size_t fixed_;
   double log_mean_;           ///< Of the number of points, without interaction.
   double weight_;             ///< Finite, even for a gamma of 0.
   double squared_influence_;  ///< A move changes the effect of no move that is further away.
   std::size_t usual_batch_;
   std::array<Move, longest_batch> moves_{};
-  std::array<std::size_t, longest_batch> victims_{};
+  std::array<Anchor, longest_batch> anchors_{};
   std::array<Point, longest_batch> accepted_{};
   std::size_t accepted_count_ = 0;
 };
+
+/// A cycle is as many proposals as the task's typical points.
+inline void run_birth_death(PointPattern& points, BirthDeathSpace& space,
+                            const BirthDeathTask& task, int cycles, Rng& rng) {
+  // The sums start afresh this often, so their rounding cannot build up.
+  constexpr int cycles_per_refresh = 32;
+  for (int left = cycles; left > 0; left -= cycles_per_refresh) {
+    const auto now = static_cast<std::size_t>(std::min(left, cycles_per_refresh));
+    BirthDeathChain{points, space, task}.run(now * task.typical_points, rng);
+  }
+}
 
 }  // namespace daavm::detail

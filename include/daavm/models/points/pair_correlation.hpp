@@ -36,6 +36,15 @@ struct PairCorrelationCheck {
   }
 };
 
+namespace detail {
+
+inline constexpr Index checked_patterns = 79;
+
+/// `simulated` has a row for each of the `checked_patterns`.
+PairCorrelationCheck banded(const Vector& places, const Vector& observed, Matrix simulated);
+
+}  // namespace detail
+
 /// Simulates a pattern by `cycles` of the inner sampler at each of 79 of `draws`, which has a row
 /// a draw. The band runs from the second lowest value in each ring to the second highest.
 PairCorrelationCheck check_pair_correlation(const PointProcess& model,

@@ -56,7 +56,7 @@ DAAVM_INLINE PairCorrelationCheck check_pair_correlation(const PointProcess& mod
                                                          const PairCorrelation& estimator,
                                                          const Matrix& draws, int cycles,
                                                          const SetupOptions& options) {
-  constexpr Index patterns = 79;
+  constexpr Index patterns = detail::checked_patterns;
   if (draws.rows() == 0) throw InputError("a posterior check needs at least one draw");
   const Vector observed = estimator(model.observed());
   Matrix simulated(patterns, observed.size());
@@ -70,9 +70,14 @@ DAAVM_INLINE PairCorrelationCheck check_pair_correlation(const PointProcess& mod
     }
     simulated.row(k) = estimator(y);
   });
+  return detail::banded(estimator.distances(), observed, simulated);
+}
+
+DAAVM_INLINE PairCorrelationCheck detail::banded(const Vector& places, const Vector& observed,
+                                                 Matrix simulated) {
   for (auto ring : simulated.colwise()) std::sort(ring.begin(), ring.end());
-  return {estimator.distances(), observed, simulated.row(1), simulated.row(patterns / 2),
-          simulated.row(patterns - 2)};
+  return {places, observed, simulated.row(1), simulated.row(checked_patterns / 2),
+          simulated.row(checked_patterns - 2)};
 }
 
 }  // namespace daavm

@@ -101,22 +101,12 @@ DAAVM_INLINE Vector PointProcess::counts(const PointPattern& y) const {
 
 DAAVM_INLINE void PointProcess::advance(PointPattern& y, const Vector& theta, int cycles, Rng& rng,
                                         Scratch& space) const {
-  // The sums start afresh this often, so their rounding cannot build up.
-  constexpr int cycles_per_refresh = 32;
   const detail::Potential potential = potential_at(theta);
-  const double typical =
-      observed_.empty() ? theta[0] * window_.area() : static_cast<double>(observed_.size());
-  if (typical > detail::max_points || y.size() > detail::max_points) {
-    throw RunawayError("the pattern would have more than " + std::to_string(detail::max_points) +
-                       " points; lower " + interaction_.names[0]);
-  }
-  const auto cycle = static_cast<std::size_t>(std::max(100.0, std::round(typical)));
-  const std::size_t most = std::min(20 * cycle + 10'000, detail::max_points);
-  const detail::BirthDeathTask task{window_, potential, interaction_.reach, kernel_, cycle, most};
-  for (int left = cycles; left > 0; left -= cycles_per_refresh) {
-    const auto now = static_cast<std::size_t>(std::min(left, cycles_per_refresh));
-    detail::BirthDeathChain{y, space, task}.run(now * cycle, rng);
-  }
+  const auto [cycle, most] = detail::chain_lengths(
+      observed_.empty() ? theta[0] * window_.area() : static_cast<double>(observed_.size()),
+      y.size(), 0, interaction_.names[0]);
+  detail::run_birth_death(y, space, {window_, potential, interaction_.reach, kernel_, cycle, most},
+                          cycles, rng);
 }
 
 DAAVM_INLINE void PointProcess::advance(PointPattern& y, const Vector& theta, int cycles,

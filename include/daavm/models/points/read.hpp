@@ -13,12 +13,14 @@ struct PointFileOptions {
   std::string x_column{};  ///< A name or a number from 1; found by its usual names if empty.
   std::string y_column{};
   TableOptions table{};
+  std::string mark_column{};  ///< That of the points' types, if they have any.
 };
 
 struct PointFile {
   PointPattern points;
   PointSource source;
   std::vector<Warning> notices;  ///< What was assumed in reading.
+  std::vector<std::string> marks{};
 };
 
 namespace detail {

@@ -40,11 +40,18 @@ DAAVM_INLINE PointFile parse_points(std::string_view bytes, const std::string& f
     table.fail(max_points, "a pattern can have at most " + std::to_string(max_points) + " points");
   }
   PointFile read{{}, {file}, table.notices()};
+  std::vector<int> marks;
+  if (!options.mark_column.empty()) {
+    marks = table.require_columns({{"marks", options.mark_column, {}}});
+  }
   const std::vector<int> columns =
-      table.require_columns(coordinate_columns(options, prefix), {}, &read.notices);
+      table.require_columns(coordinate_columns(options, prefix), marks, &read.notices);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     read.points.push_back({table.number(row, columns[0]), table.number(row, columns[1])});
     read.source.lines.push_back(table.line(row));
+    if (marks.empty()) continue;
+    if (table.missing(row, marks[0])) table.fail(row, marks[0], "is no type");
+    read.marks.emplace_back(table.text(row, marks[0]));
   }
   return read;
 }

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "daavm/io/numeric_grid.hpp"
+#include "daavm/io/table.hpp"
+#include "daavm/models/points/gibbs_options.hpp"
+
+namespace daavm {
+
+/// Reads an ESRI ASCII grid, or rows of x, y and a value at the cells' centres. A plain matrix,
+/// with its first row at the top, is stretched over the window. `notices` gains what was assumed.
+inline Covariate read_covariate(const std::string& name, const std::string& path,
+                                std::vector<Warning>& notices, const TableOptions& options = {}) {
+  detail::NumericGrid grid = detail::read_numeric_grid(path, options, notices);
+  if (!grid.extent) {
+    notices.push_back({"stretched_covariate",
+                       path + ": it has no coordinates, so its cells are stretched over the "
+                              "window's bounds, with the first row at the top"});
+    return {name, std::move(grid.values)};
+  }
+  const auto& [left, bottom, width, height] = *grid.extent;
+  return {name, std::move(grid.values), {left, bottom}, width, height};
+}
+
+namespace detail {
+
+/// A square table with the types in its header, as R's `write.csv` gives it. Returns its rows in
+/// the order of `types`, end to end, with 0 for NA.
+inline std::vector<double> read_radii(const std::string& path,
+                                      const std::vector<std::string>& types) {
+  if (types.empty()) throw InputError("option `radius_table` needs option `marks`");
+  const Table table = read_table(path, {.names = types}, {.header = true});
+  const bool has_side = table.has_row_names() || table.columns() == std::ssize(types) + 1;
+  const int side = table.has_row_names() ? Table::row_names : 0;
+  const int first = has_side && !table.has_row_names() ? 1 : 0;
+  const std::vector<std::string> across(table.names().begin() + first, table.names().end());
+  std::vector<std::string> down = across;
+  if (table.rows() == down.size() && has_side) {
+    for (std::size_t row = 0; row < down.size(); ++row) down[row] = table.text(row, side);
+  }
+  // R numbers the rows of a table that has no names down its side.
+  if (!std::ranges::is_permutation(down, types) && table.has_row_names() && down[0] == "1") {
+    down = across;
+  }
+  if (table.rows() != types.size() || !std::ranges::is_permutation(across, types) ||
+      !std::ranges::is_permutation(down, types)) {
+    throw InputError(path + ": the table of radii needs a header with the types " +
+                     list_names(types) + ", and a row for each");
+  }
+  std::vector<double> radii;
+  for (const std::string& a : types) {
+    for (const std::string& b : types) {
+      const auto row = static_cast<std::size_t>(std::ranges::find(down, a) - down.begin());
+      const int column = first + static_cast<int>(std::ranges::find(across, b) - across.begin());
+      radii.push_back(table.missing(row, column) ? 0 : table.number(row, column));
+    }
+  }
+  return radii;
+}
+
+}  // namespace detail
+}  // namespace daavm
