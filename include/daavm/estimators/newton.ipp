@@ -55,6 +55,20 @@ inline Matrix precision_of(const Expansion& expansion) {
   return precision;
 }
 
+/// Whether a parameter has gone so far towards an end of its range that it no longer matters. Its
+/// steps would use up their limit for ever, and leave none for the others.
+/// Test: "the search for an MPLE ends once a parameter no longer matters".
+inline bool has_left_range(const Expansion& here, const SearchSpace& space) {
+  constexpr double flat_slope = 1e-4;  // For a factor of e in the parameter.
+  for (Index i = 0; i < space.dimension(); ++i) {
+    if (!space.coordinates()[i].is_whole_line() && std::abs(here.gradient[i]) < flat_slope &&
+        std::abs(here.hessian(i, i)) < flat_slope * flat_slope) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // The decrement is Newton's, squared: the squared distance to the maximum in standard errors.
 DAAVM_INLINE Maximum maximise(const ExpandedFunction& objective, const SearchSpace& space,
                               Vector free) {
@@ -82,6 +96,7 @@ DAAVM_INLINE Maximum maximise(const ExpandedFunction& objective, const SearchSpa
   Matrix last_precision = precision_of(here);
   for (int iteration = 0; iteration < most_iterations; ++iteration) {
     const Matrix precision = precision_of(here);
+    if (iteration > 0 && has_left_range(here, space)) return {free, precision, false};
     const Vector newton = product(positive_inverse(precision), here.gradient);
     const double decrement = here.gradient.dot(newton);
     if (decrement < converged_decrement) {

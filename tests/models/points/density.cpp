@@ -1,3 +1,4 @@
+#include "daavm/estimators/newton.hpp"
 #include "models/points/twin.hpp"
 
 namespace daavm::test::points {
@@ -47,6 +48,26 @@ TEST_CASE("the known constant is the mean of h over Poisson patterns") {
   const Vector theta = cells.known_constant(vector_of({0.2, 1.5, 0.7, 3})).value().theta;
   CHECK_THAT(theta[0] * window.area(), WithinAbs(30, 1e-9));
   CHECK(theta[2] < 0.01);
+}
+
+TEST_CASE("the search for an MPLE ends once a parameter no longer matters") {
+  // Nothing attracts here, so the curve's tail shrinks away and theta3 grows without bound.
+  Rng rng{1};
+  const Window window = Window::rectangle(0, 10, 0, 10);
+  PointPattern x;
+  PointProcess{{}, window, Strauss{1}}.advance(x, vector_of({0.6, 0.3}), 200, rng);
+  const PointProcess model{x, window, AttractionRepulsion{}};
+  const auto pseudo = model.pseudo_likelihood();
+  const detail::SearchSpace space = detail::model_space(model);
+  int evaluations = 0;
+  const auto counted = [&](const Vector& theta) {
+    ++evaluations;
+    return pseudo(theta);
+  };
+  CHECK(!detail::maximise(detail::in_free_coordinates(detail::objective_view(counted), space),
+                          space, space.coordinates().to_free(pseudo.start()))
+             .exists);
+  CHECK(evaluations < 80);
 }
 
 TEST_CASE("log h and its score agree with the all-pairs twin, on the map too") {
