@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "daavm/core/compiled.hpp"
@@ -13,14 +14,36 @@ namespace daavm::detail {
 /// Checking a length takes less care than choosing one.
 inline Index restarts_to_check(Index parameters) { return restarts_for(parameters) / 2; }
 
+/// Measures the mode's decay again with as many restarts more, which halves the length's variance.
+inline void steady(Mode& mode, ScoreSampler& scores) {
+  // A shorter length is already right to a cycle or two, and a longer one is too dear.
+  constexpr int shortest_steadied = 16;
+  constexpr int longest_steadied = 256;
+  if (mode.advised_inner() < shortest_steadied || mode.advised_inner() > longest_steadied) return;
+  Restarts all = scores.last_restarts();
+  try {
+    for (Matrix& path :
+         scores.paths(all.free, std::ssize(all.paths), all.spacing, all.paths.front().cols())) {
+      all.paths.push_back(std::move(path));
+    }
+  } catch (const RunawayError&) {
+    return;  // The first measurement stands, and the chains count such draws.
+  }
+  mode.decay = measure_decay(std::move(all.paths), scores.observed(all.free), all.spacing,
+                             scores.space().ridge());
+  mode.derivatives = derivatives_from(scores, all.free, mode.decay.settled);
+}
+
 DAAVM_INLINE Mode find_mode_and_length(ScoreSampler& scores, const Vector& guess,
                                        const Vector& safe, std::optional<int> given) {
   // However short the user's length, this much is tried, so that the warning can advise one.
   constexpr int shortest_check = 16;
   const Index p = guess.size();
-  return find_mode(scores, allowed_start(scores, guess), safe,
-                   given ? std::clamp(*given, shortest_check, longest_inner) : longest_inner,
-                   given ? restarts_to_check(p) : restarts_for(p));
+  Mode mode = find_mode(scores, allowed_start(scores, guess), safe,
+                        given ? std::clamp(*given, shortest_check, longest_inner) : longest_inner,
+                        given ? restarts_to_check(p) : restarts_for(p));
+  if (!given) steady(mode, scores);
+  return mode;
 }
 
 DAAVM_INLINE int length_at_edges(ScoreSampler& scores, const Mode& mode, const Matrix& draws,
@@ -45,9 +68,13 @@ DAAVM_INLINE int length_at_edges(ScoreSampler& scores, const Mode& mode, const M
   int longest = inner;
   for (const Index edge : {order[tail], order[order.size() - 1 - tail]}) {
     try {
-      const InnerDecay decay =
-          follow_restarts(scores, point(edge), inner, restarts_to_check(thetas.rows()));
-      longest = std::max(longest, decay.length_for(memory_limit, drift_limit));
+      const auto length_from = [&](Index restarts) {
+        return follow_restarts(scores, point(edge), inner, restarts)
+            .length_for(memory_limit, drift_limit);
+      };
+      // The larger of noisy lengths is too long, so a quick look only calls for a careful one.
+      if (length_from(restarts_to_check(thetas.rows())) <= longest) continue;
+      longest = std::max(longest, length_from(2 * restarts_for(thetas.rows())));
     } catch (const RunawayError&) {
       // No length is right there. The chains count such draws, and warn.
     }
