@@ -84,7 +84,7 @@ class PottsProblem final : public ModelProblem<Potts> {
   void store(Archive& archive) const override {
     archive.put<std::string>("family", "potts");
     PottsSettings settings = settings_;
-    transfer(archive, settings);
+    transfer(archive, settings.model);
     store_lattice(archive, model().observed());
     archive.put("labels", labels_);
   }
@@ -123,7 +123,7 @@ DAAVM_INLINE std::unique_ptr<Problem> potts_problem(PottsData data, const PottsS
 
 DAAVM_INLINE std::unique_ptr<Problem> restore_potts(Archive& archive) {
   PottsSettings settings;
-  transfer(archive, settings);
+  transfer(archive, settings.model);
   return potts_problem({restore_lattice(archive), archive.get<std::vector<std::string>>("labels")},
                        settings);
 }

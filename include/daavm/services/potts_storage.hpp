@@ -4,15 +4,16 @@
 #include <utility>
 #include <vector>
 
+#include "daavm/models/potts/lattice.hpp"
+#include "daavm/models/potts/options.hpp"
 #include "daavm/services/archive.hpp"
-#include "daavm/services/potts.hpp"
 
 namespace daavm::detail::services {
 
-inline void transfer(Archive& archive, PottsSettings& settings) {
-  archive.field("colors", settings.model.colors);
-  archive.field("boundary", settings.model.boundary);
-  archive.field("kernel", settings.model.kernel);
+inline void transfer(Archive& archive, PottsOptions& options) {
+  archive.field("colors", options.colors);
+  archive.field("boundary", options.boundary);
+  archive.field("kernel", options.kernel);
 }
 
 /// A byte a site, row by row: 0 for a hole, and otherwise the colour plus 1.

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "daavm/models/potts/read_site_table.hpp"
+#include "daavm/models/potts/site_graph.hpp"
 
 namespace daavm::detail::potts {
 

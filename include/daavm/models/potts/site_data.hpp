@@ -5,6 +5,7 @@
 
 #include "daavm/io/model_formula.hpp"
 #include "daavm/models/potts/measurements.hpp"
+#include "daavm/models/potts/site_graph.hpp"
 #include "daavm/models/potts/stencil.hpp"
 
 namespace daavm::detail::potts {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "daavm/io/grid_options.hpp"
-#include "daavm/models/potts/site_graph.hpp"
+#include "daavm/models/potts/site_grid.hpp"
 
 // Which files to read for a Potts model on any graph, and how.
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "daavm/models/potts/site_graph.hpp"
+#include "daavm/models/potts/site_grid.hpp"
 
 // The geometry of each neighbourhood.
 
