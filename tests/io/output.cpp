@@ -35,8 +35,8 @@ TEST_CASE("written draws read back exactly, and no name becomes a formula") {
   std::ostringstream out;
   write_draws(out, fit);
   const detail::Table table{out.str(), "draws.csv"};
-  CHECK(table.names() == std::vector<std::string>{".chain", ".iteration", ".draw", "'=cmd|'x'!A1",
-                                                  "a,\"b\"", "'-x", "'@y"});
+  CHECK(out.str().starts_with(R"(.chain,.iteration,.draw,"'=cmd|'x'!A1","a,""b""","'-x","'@y")"));
+  CHECK(std::vector(table.names().begin() + 3, table.names().end()) == fit.names);
   CHECK(table.integer(4, 0) == 2);
   CHECK(table.integer(4, 1) == 2);
   CHECK(table.integer(4, 2) == 5);
