@@ -1,6 +1,4 @@
-#include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <string>
 #include <utility>
 #include <vector>
@@ -103,8 +101,19 @@ TEST_CASE("a Poisson process with a factor has each zone's count over its area")
     CHECK_THAT(read["mple"][k++].get<double>(), WithinAbs(value, 1e-6));
   }
   // A gamma prior is conjugate.
-  const json fit = dir.run("daavm-points fit --prior 'beta=gamma(2,100)'" + model).json();
+  const json fit =
+      dir.run("daavm-points fit --evidence --prior 'beta=gamma(2,100)'" + model).json();
   check_mean(fit["parameters"][0], 12.0 / 700, 0);
+  const double evidence = 600 + 2 * std::log(100.0) + std::lgamma(12.0) - 12 * std::log(700.0);
+  CHECK_THAT(fit["log_evidence"].get<double>(),
+             WithinAbs(evidence, 4 * fit["log_evidence_se"].get<double>()));
+  // A radius so small that no pair is ever close leaves the same evidence, by simulation.
+  const json simulated =
+      dir.run("daavm-points fit p.csv --json --evidence --model strauss" + field +
+              " --radius 0.001 --edge periodic --prior 'beta=gamma(2,100)'")
+          .json();
+  CHECK_THAT(simulated["log_evidence"].get<double>(),
+             WithinAbs(evidence, 4 * simulated["log_evidence_se"].get<double>()));
 }
 
 TEST_CASE("a trend's posterior does not depend on the covariate's unit or origin") {

@@ -126,6 +126,7 @@ inline ModelCheck check_pattern_curves(const GibbsProcess& model, const PairCorr
   };
   std::vector<Vector> observed;
   std::vector<Matrix> simulated;
+  simulated.reserve(curves.size());
   for (const PatternCurve& curve : curves) {
     simulated.emplace_back(checked_patterns,
                            observed.emplace_back(measure(curve, all.observed)).size());

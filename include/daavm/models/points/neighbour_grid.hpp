@@ -18,6 +18,7 @@ struct Neighbour {
 };
 
 /// Finds neighbours in a changing pattern, in double precision. Each cell has a linked list.
+/// With a range of 0 there are none, and it keeps nothing.
 class NeighbourGrid {
  public:
   static constexpr std::uint32_t nobody = UINT32_MAX;
@@ -39,6 +40,7 @@ class NeighbourGrid {
 
   /// `p` takes the next index.
   void push(Point p) {
+    if (range_ == 0) return;
     std::uint32_t& head = heads_[cell_of(p)];
     entries_.push_back({p, head});
     head = static_cast<std::uint32_t>(entries_.size() - 1);
@@ -46,6 +48,7 @@ class NeighbourGrid {
 
   /// The last point takes over the index.
   void erase(std::uint32_t index) {
+    if (range_ == 0) return;
     link_to(index) = entries_[index].next;
     const auto last = static_cast<std::uint32_t>(entries_.size() - 1);
     if (index != last) {
