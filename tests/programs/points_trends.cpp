@@ -15,10 +15,6 @@ const std::string field = " --window rect:0,30,0,20";
 const std::string wetness =
     "ncols 3\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 10\nNODATA_value -9999\n1 2 3\n0 0 1\n";
 
-std::string pines() {
-  return " '" + data_file("swedish_pines.csv") + "' --json --threads 1 --window rect:0,96,0,100";
-}
-
 double error_of(const json& parameter) {
   return parameter["sd"].get<double>() / std::sqrt(parameter["ess_bulk"].get<double>());
 }
