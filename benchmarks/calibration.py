@@ -36,7 +36,8 @@ class Prior:
 
     def draw(self, rng: random.Random) -> float:
         laws = {"uniform": rng.uniform, "normal": rng.gauss, "lognormal": rng.lognormvariate,
-                "beta": rng.betavariate}
+                "beta": rng.betavariate,
+                "gamma": lambda shape, rate: rng.gammavariate(shape, 1 / rate)}
         return laws[self.law](self.a, self.b)
 
 
@@ -47,6 +48,7 @@ class Family:
     priors: list[Prior]
     too_short: list[str] | None = None
     trials: int = 200
+    unknown_share: float = 0  # Of a network's dyads, hidden at random.
 
 
 # The priors lie where the inner chains are slow, since elsewhere one cycle is nearly enough.
@@ -70,6 +72,13 @@ FAMILIES = {
                          ["--inner", "500"],
                          [Prior("edges", "normal", -4.5, 0.5),
                           Prior("gwesp.fixed.0.25", "normal", 2, 0.4)]),
+    "ergm-missing": Family(["--nodes", "14", "--formula", "edges + gwesp(0.25, fixed=TRUE)",
+                            "--missing", "unknown"], ["--inner", "500"],
+                           [Prior("edges", "normal", -2.5, 0.5),
+                            Prior("gwesp.fixed.0.25", "normal", 0.7, 0.4)], unknown_share=0.2),
+    "ergm-decay": Family(["--nodes", "14", "--formula", "edges + gwesp"], ["--inner", "500"],
+                         [Prior("edges", "normal", -2.5, 0.5), Prior("gwesp", "normal", 0.6, 0.25),
+                          Prior("gwesp.decay", "gamma", 4, 8)]),
     "points": Family(["--window", "rect:0,1,0,1", "--model", "strauss", "--radius", "0.04"],
                      ["--inner", "500"],
                      [Prior("beta", "lognormal", 5.3, 0.4), Prior("gamma", "uniform", 0, 1)],
@@ -115,6 +124,15 @@ def joint_result(columns: list[list[float]], truth: list[float]) -> Result:
     return Result(rank, rank < 0.95)
 
 
+def hide_dyads(edge_list: Path, nodes: int, share: float, rng: random.Random) -> None:
+    """Rewrites an undirected edge list with NA at a share of its dyads."""
+    ties = set(edge_list.read_text().split()[1:])
+    dyads = [f"{a},{b}" for b in range(1, nodes + 1) for a in range(1, b)]
+    hidden = set(rng.sample(dyads, round(share * len(dyads))))
+    rows = [f"{dyad},{'NA' if dyad in hidden else int(dyad in ties)}" for dyad in dyads]
+    edge_list.write_text("\n".join(["from,to,tie", *rows, ""]))
+
+
 def run_trial(program: Path, family: Family, extra: list[str], seed: int) -> list[Result]:
     rng = random.Random(seed)
     truth = [prior.draw(rng) for prior in family.priors]
@@ -129,6 +147,9 @@ def run_trial(program: Path, family: Family, extra: list[str], seed: int) -> lis
 
         call("simulate", *family.simulation, "--theta=" + ",".join(map(repr, truth)),
              "--save", "data.csv")
+        if family.unknown_share:
+            nodes = int(family.model[family.model.index("--nodes") + 1])
+            hide_dyads(Path(folder) / "data.csv", nodes, family.unknown_share, rng)
         fit = json.loads(call("fit", "data.csv", *priors, *extra, "--threads", "1", "--json",
                               "--quiet", "--out", "run"))
         with open(Path(folder) / "run" / "draws.csv", newline="") as file:

@@ -146,6 +146,25 @@ void report_real_networks(const std::vector<Problem>& problems) {
               run_time, compile_time, run_time / compile_time);
 }
 
+void report_tuned_sweeps() {
+  const std::vector<Problem> problems{
+      {"kapferer",
+       "edges + gwdegree(0.25, TRUE) + gwesp(0.25, TRUE) + gwdsp(0.25, TRUE)",
+       {-3.02, 0.33, 1.45, -0.16}},
+      {"ecoli2",
+       "edges + degree(2:5) + gwdegree(0.25, TRUE) + nodemix('self', levels2=-1)",
+       {-5.8, -1.35, -2.0, -1.75, -2.3, 2.3, 1.55, 1.2}}};
+  std::printf("Microseconds for a draw of %d sweeps\n%14s %9s %9s\n", sweeps, "", "general",
+              "tuned");
+  for (const Problem& problem : problems) {
+    const auto draw = [&](bool tuned) {
+      return draw_microseconds({problem.network(), problem.formula, {.tuned_sweep = tuned}},
+                               problem.theta);
+    };
+    std::printf("%14s %9.0f %9.0f\n", problem.data.c_str(), draw(false), draw(true));
+  }
+}
+
 void report_growth() {
   std::printf("edges + gwesp at one mean degree\n  nodes   edges  ms a sweep\n");
   for (const Node nodes : {1000, 10'000, 100'000}) {
@@ -179,6 +198,7 @@ int main(int argc, char** argv) {
     return 0;
   } else {
     report_real_networks(problems);
+    report_tuned_sweeps();
   }
   report_growth();
 }

@@ -47,6 +47,7 @@ class ErgmProgram final : public Program {
   Loaded read(Verb verb, Simd simd) override {
     settings_.check();
     for (auto& [name, file] : files_.dyad_attributes) file.table = covariate_options_;
+    files_.unknown_ties = settings_.missing == services::MissingTies::unknown;
     std::vector<Warning> notices;
     Network network = read_network(files_, notices);
     return {services::ergm_problem(std::move(network), settings_, verb, simd), std::move(notices)};
@@ -57,7 +58,8 @@ class ErgmProgram final : public Program {
     options.choice("format", edges.format,
                    {{"auto", NetworkFormat::automatic},
                     {"edges", NetworkFormat::edge_list},
-                    {"matrix", NetworkFormat::matrix}},
+                    {"matrix", NetworkFormat::matrix},
+                    {"incidence", NetworkFormat::incidence}},
                    "What EDGES holds");
     options.add("from_column", "NAME", edges.from_column, "The column of each edge's first node");
     options.add("to_column", "NAME", edges.to_column, "The column of its second node");

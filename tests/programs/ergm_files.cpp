@@ -189,3 +189,51 @@ TEST_CASE("a dyad covariate is a matrix or a list") {
     CHECK(found["statistics"][0] == 1.5);
   }
 }
+
+TEST_CASE("NA dyads and non-respondents are unknown ties, and each gets its probability") {
+  const Scratch folder;
+  folder.write("ties.csv", "from,to,tie\na,b,1\nb,a,1\nb,c,1\na,c,NA\nc,d,1\n");
+  folder.write("nodes.csv", "id,absent\na,0\nb,0\nc,0\nd,1\n");
+  const std::string fit =
+      "daavm-ergm fit ties.csv --nodes nodes.csv --directed --formula 'edges + mutual' --threads 1";
+  CHECK_THAT(folder.run(fit).err, mentions("--missing unknown"));
+  const std::string run =
+      fit + " --missing unknown --nonrespondents absent --json --gof 20 --out run";
+  const nlohmann::json found = folder.run(run + " --draws 100").json();
+  CHECK(found["unknown_ties"] == 4);
+  CHECK_THAT(folder.read("run/tie_probabilities.csv"), mentions("from,to,probability\na,c,0."));
+  CHECK(folder.run(run + " --draws 200 --resume").status == 0);
+
+  folder.write("matrix.csv", "0,1,NA,0\n1,0,0,1\nNA,0,0,1\n0,1,1,0\n");
+  const nlohmann::json seen =
+      folder.run("daavm-ergm inspect matrix.csv --missing unknown --formula edges --json").json();
+  CHECK_THAT(seen["mple"][0].get<double>(), WithinAbs(std::log(1.5), 1e-6));
+}
+
+TEST_CASE("an incidence matrix and a column of modes give the same two-mode network") {
+  const Scratch folder;
+  folder.write("named.csv", ",x,y,z,w\nann,1,1,0,0\nbob,1,1,1,0\ncy,0,0,1,1\n");
+  folder.write("bare.csv", "1,1,0,0\n1,1,1,0\n0,0,1,1\n");
+  folder.write("ties.csv", "from,to\nx,ann\nann,y\nbob,x\nbob,y\nbob,z\ncy,z\ncy,w\n");
+  folder.write("nodes.csv",
+               "id,kind,age\nx,club,NA\nann,adult,1\ny,club,NA\nbob,adult,2\nz,club,NA\ncy,adult,"
+               "4\nw,club,NA\n");
+  const auto statistics = [&](const std::string& data, const std::string& more = "") {
+    return folder
+        .run("daavm-ergm inspect " + data + " --json --formula 'edges + b1star(2) + b2star(2)" +
+             more + "'")
+        .json()["statistics"];
+  };
+  CHECK(statistics("named.csv") == nlohmann::json{7, 5, 3});
+  CHECK(statistics("bare.csv --format incidence") == nlohmann::json{7, 5, 3});
+  for (const std::string data : {"named.csv", "ties.csv --bipartite kind"}) {
+    CHECK(statistics(data + " --nodes nodes.csv", " + b1cov(\"age\")") ==
+          nlohmann::json{7, 5, 3, 16});
+  }
+  const nlohmann::json fit = folder
+                                 .run(
+                                     "daavm-ergm fit named.csv --formula 'edges + gwb1degree' "
+                                     "--gof 20 --draws 50 --threads 1 --json --out run")
+                                 .json();
+  CHECK(fit.contains("gof_b2degree"));
+}

@@ -6,97 +6,12 @@
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
-#include "daavm/models/ergm.hpp"
-#include "daavm/models/ergm/dyad_groups.hpp"
+#include "daavm/io/expression.hpp"
 #include "daavm/services/ergm.hpp"
-#include "daavm/services/ergm_figures.hpp"
-#include "daavm/services/ergm_storage.hpp"
-#include "daavm/services/model_problem.hpp"
+#include "daavm/services/ergm_problem.hpp"
 #include "daavm/services/parameters.hpp"
 
 namespace daavm::detail::services {
-
-class ErgmProblem final : public ModelProblem<Ergm> {
- public:
-  ErgmProblem(Network network, const ErgmSettings& settings, Verb verb)
-      : ModelProblem(Ergm{std::move(network), Formula{settings.formula}, settings.model}, verb),
-        settings_(settings) {}
-
-  [[nodiscard]] Prior default_prior() const override { return model().default_prior(); }
-
-  [[nodiscard]] std::vector<Warning> notices() const override {
-    if (verb() != Verb::inspect || model().pseudo_likelihood().groups().exact) return {};
-    return {{"sampled_mple",
-             "there are too many kinds of dyad to count each, so the MPLE is from a "
-             "sample of the empty ones; a fit uses it only as its start"}};
-  }
-
-  [[nodiscard]] Inspection inspect(const std::optional<Numbers>& theta,
-                                   Rng& /*rng*/) const override {
-    Inspection found{facts(), parameter_names(),
-                     numbers_of(model().statistics(model().observed()))};
-    add_estimates(found, theta);
-    return found;
-  }
-
-  [[nodiscard]] Simulation simulate(const Numbers& values,
-                                    std::optional<int> inner) const override {
-    const Vector theta = theta_of(values);
-    const auto y = std::make_shared<Ergm::Data>(model().observed());
-    const auto space = std::make_shared<Ergm::Scratch>(model().scratch());
-    const auto next = [=, this](Rng& rng) {
-      try {
-        model().advance(*y, theta, inner.value_or(default_inner), rng, *space);
-      } catch (const RunawayError& error) {
-        throw InputError(std::string(error.what()) +
-                         "; to go on anyway, raise option `max_two_paths`");
-      }
-      return numbers_of(model().statistics(*y));
-    };
-    return {parameter_names(), next,
-            [=, this](std::ostream& out) { write_edge_list(out, y->graph(), model().network()); }};
-  }
-
-  [[nodiscard]] ModelCheck check(const Fit& fit, const SetupOptions& setup,
-                                 bool with_figures) const override {
-    ModelCheck result{.facts = facts()};
-    if (with_figures) result.data = network_drawing(model().observed().graph());
-    if (!with_figures && settings_.gof_networks == 0) return result;
-    const int networks = settings_.gof_networks > 0 ? settings_.gof_networks : default_gof_networks;
-    for (const NetworkDistribution& distribution :
-         goodness_of_fit(model(), fit.draws(), 2 * fit.inner.cycles, networks, setup)) {
-      if (distribution.simulated.rows() == 0) continue;
-      const NumberTable table = fit_table(distribution);
-      if (settings_.gof_networks > 0) result.tables.push_back(table);
-      if (with_figures) result.checks.push_back(fit_figure(distribution, table));
-    }
-    return result;
-  }
-
-  void store(Archive& archive) const override {
-    archive.put<std::string>("family", "ergm");
-    ErgmSettings settings = settings_;
-    transfer(archive, settings);
-    store_network(archive, model().network(), settings.formula);
-  }
-
- private:
-  static constexpr int default_inner = 10;
-  static constexpr int default_gof_networks = 100;
-
-  [[nodiscard]] std::vector<Fact> facts() const {
-    const Graph& graph = model().observed().graph();
-    double isolates = 0;
-    for (Node node = 0; node < graph.nodes(); ++node) isolates += graph.degree(node) == 0 ? 1 : 0;
-    return {{"nodes", static_cast<double>(graph.nodes())},
-            {"edges", static_cast<double>(graph.edge_count())},
-            {"isolates", isolates},
-            {"directed", graph.directed()},
-            {"exact_likelihood", model().is_tractable()}};
-  }
-
-  ErgmSettings settings_;
-};
 
 /// A comma may follow the last.
 inline std::vector<double> parse_offsets(std::string_view text) {
@@ -115,8 +30,22 @@ DAAVM_INLINE void ErgmSettings::declare(Options& options, Verb verb) {
   options.custom(
       "offset_coef", "A,B", "The coefficients of the statistics inside offset()",
       [this](const std::string& text) { model.offset_coefficients = parse_offsets(text); });
+  options.add("constraints", "TERMS", model.constraints,
+              "What every network must keep, such as 'bd(maxout=5) + blockdiag(\"class\")'");
+  options.add(
+      "bipartite", "COLUMN", bipartite,
+      "The node attribute whose two levels are the modes; the first sorted is the first mode");
+  options.choice("missing", missing,
+                 {{"error", MissingTies::error}, {"unknown", MissingTies::unknown}},
+                 "What an NA dyad is: an error, or an unknown tie that is sampled with theta");
+  options.add("nonrespondents", "COLUMN", nonrespondents,
+              "The node attribute that is TRUE or 1 for those whose ties are all unknown");
   options.add("max_two_paths", "N", model.max_two_paths,
               "A simulated network with more pairs of adjacent edges is given up");
+  if (verb != Verb::inspect) {
+    options.flag("tuned_sweep", model.tuned_sweep,
+                 "Faster sweeps for degree models and small dense networks, with the same law");
+  }
   if (verb == Verb::fit) {
     options.add("gof", "N", gof_networks,
                 "Print the goodness of fit, from N simulated networks. The report has it anyway");
@@ -129,6 +58,47 @@ DAAVM_INLINE void ErgmSettings::check() const {
     throw InputError("option `gof` must lie between 0 and " + std::to_string(most_networks));
   }
   [[maybe_unused]] const Formula parsed{formula};
+  if (!trim(model.constraints).empty()) parse_expression(model.constraints, "constraints");
+}
+
+inline std::vector<Node> marked_nodes(const Network& network, const std::string& attribute) {
+  const Node nodes = network.graph().nodes();
+  const ergm::Value& marks = ergm::NetworkAccess::attribute(network, attribute, {0, nodes});
+  std::vector<Node> marked;
+  for (Node node = 0; node < nodes; ++node) {
+    const std::string mark = to_lower(marks.label(node));
+    if (mark == "true" || mark == "1" || mark == "yes") {
+      marked.push_back(node);
+    } else if (mark != "false" && mark != "0" && mark != "no") {
+      throw InputError(ergm::NetworkAccess::describe(network, node) + " has " +
+                       in_quotes(marks.label(node)) + " for " + in_quotes(attribute) +
+                       ", but option `nonrespondents` needs TRUE or FALSE, 1 or 0, or yes or no");
+    }
+  }
+  return marked;
+}
+
+inline Network as_studied(Network network, const ErgmSettings& settings) {
+  if (!settings.bipartite.empty()) network = network.two_mode(settings.bipartite);
+  if (!network.unknown_ties().empty() && settings.missing == MissingTies::error) {
+    const auto [from, to] = network.unknown_ties().front();
+    throw InputError("the dyad " + network.label(from) + "-" + network.label(to) +
+                     " is NA; to take it as not observed, use option `missing` unknown");
+  }
+  if (!settings.nonrespondents.empty()) {
+    network.add_nonrespondents(marked_nodes(network, settings.nonrespondents),
+                               ergm::block_groups(settings.model.constraints, network));
+  }
+  return network;
+}
+
+template <std::derived_from<ergm::ModelCore> M>
+std::unique_ptr<Problem> problem_of(ergm::ModelCore core, const ErgmSettings& settings, Verb verb) {
+  if (core.network().unknown_ties().empty()) {
+    return std::make_unique<ErgmProblem<M>>(M{std::move(core), false}, settings, verb);
+  }
+  using Partial = WithUnknownTies<M>;
+  return std::make_unique<ErgmProblem<Partial>>(Partial{std::move(core)}, settings, verb);
 }
 
 DAAVM_INLINE std::unique_ptr<Problem> ergm_problem(Network network, const ErgmSettings& settings,
@@ -143,11 +113,15 @@ DAAVM_INLINE std::unique_ptr<Problem> ergm_problem(Network network, const ErgmSe
     own.model.max_two_paths = own.model.max_two_paths.value_or(
         std::max(patient_two_paths, ergm::default_max_two_paths(network.graph())));
   }
-  return std::make_unique<ErgmProblem>(std::move(network), own, verb);
+  ergm::ModelCore core{as_studied(std::move(network), own), Formula{own.formula}, own.model,
+                       verb == Verb::fit};
+  return ergm::ModelAccess::layout(core).curves.empty()
+             ? problem_of<Ergm>(std::move(core), own, verb)
+             : problem_of<CurvedErgm>(std::move(core), own, verb);
 }
 
 DAAVM_INLINE std::unique_ptr<Problem> restore_ergm(Archive& archive) {
-  ErgmSettings settings;
+  ErgmSettings settings{.missing = MissingTies::unknown};
   transfer(archive, settings);
   return ergm_problem(restore_network(archive), settings);
 }

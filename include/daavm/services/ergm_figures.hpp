@@ -69,6 +69,9 @@ inline DistributionWords words_for(const NetworkDistribution& distribution) {
       {"degree", {"Degree", "Nodes"}},
       {"idegree", {"In-degree", "Nodes"}},
       {"odegree", {"Out-degree", "Nodes"}},
+      {"b1degree", {"Degree in the first mode", "Nodes"}},
+      {"b2degree", {"Degree in the second mode", "Nodes"}},
+      {"dsp", {"Dyadwise shared partners", "Pairs within a mode"}},
       {"esp", {"Edgewise shared partners", "Edges"}},
       {"distance", {"Geodesic distance", "Dyads"}}};
   return words.at(distribution.name);

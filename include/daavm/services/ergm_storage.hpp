@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "daavm/io/names.hpp"
+#include "daavm/models/ergm/network.hpp"
 #include "daavm/services/archive.hpp"
-#include "daavm/services/ergm.hpp"
+#include "daavm/services/ergm_settings.hpp"
 
 namespace daavm::detail::services {
 
@@ -17,6 +18,8 @@ inline void transfer(Archive& archive, ErgmSettings& settings) {
   archive.field("offset_coef", settings.model.offset_coefficients);
   archive.field("max_two_paths", settings.model.max_two_paths);
   archive.field("gof", settings.gof_networks);
+  archive.field("constraints", settings.model.constraints);
+  archive.field("tuned_sweep", settings.model.tuned_sweep);
 }
 
 /// Errs towards yes: names match in any case, and a backslash may spell one in another way.
@@ -43,7 +46,12 @@ inline void store_network(Archive& archive, const Network& network, const std::s
   });
   archive.put("labels", std::move(labels));
   archive.put("directed", graph.directed());
-  archive.put("edges", std::move(ends));
+  archive.put("edges", std::exchange(ends, {}));
+  for (const auto& [from, to] : network.unknown_ties()) {
+    ends.insert(ends.end(), {static_cast<double>(from), static_cast<double>(to)});
+  }
+  archive.put("unknown_ties", std::move(ends));
+  archive.put("first_mode", network.first_mode());
 
   std::vector<std::string> names;
   for (const auto& [name, values] : ergm::NetworkAccess::attributes(network)) {
@@ -71,12 +79,16 @@ inline Network restore_network(Archive& archive) {
   using Texts = std::vector<std::string>;
   const auto node = Archive::scalar<Node>;
   auto labels = archive.get<Texts>("labels");
-  const auto ends = archive.get<Numbers>("edges");
-  std::vector<Edge> edges;
-  for (std::size_t i = 0; i + 1 < ends.size(); i += 2)
-    edges.push_back({node(ends[i]), node(ends[i + 1])});
-  Network network{std::ssize(labels), std::move(edges), archive.get<bool>("directed")};
-  network.set_labels(std::move(labels));
+  const auto dyads = [&](const std::string& field) {
+    const auto ends = archive.get<Numbers>(field);
+    std::vector<Edge> all;
+    for (std::size_t i = 0; i + 1 < ends.size(); i += 2)
+      all.push_back({node(ends[i]), node(ends[i + 1])});
+    return all;
+  };
+  Network network{std::ssize(labels), dyads("edges"), archive.get<bool>("directed")};
+  network.set_labels(std::move(labels)).add_unknown_ties(dyads("unknown_ties"));
+  if (const auto first = archive.get<Node>("first_mode"); first != 0) network.set_first_mode(first);
 
   for (const std::string& name : archive.get<Texts>("node_attributes")) {
     ergm::Value attribute;

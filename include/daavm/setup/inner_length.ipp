@@ -34,16 +34,38 @@ inline void steady(Mode& mode, ScoreSampler& scores) {
   mode.derivatives = derivatives_from(scores, all.free, mode.decay.settled);
 }
 
+/// Where longer chains run away from the mode, the posterior is pressed against that edge. This is
+/// the nearest point on the way back to `safe` that can be measured; the chains go on from there,
+/// and warn of their runaways. Test: "a poor MPLE does not end a fit".
+inline Mode mode_at_edge(ScoreSampler& scores, const Vector& safe, int inner) {
+  constexpr double first_retreat = 1.0 / 16;
+  const Vector edge = approach_mode(scores, safe, safe, inner).free;
+  const Index restarts = restarts_to_check(safe.size());
+  for (double share = first_retreat; share < 1; share *= 2) {
+    try {
+      return measure_mode(scores, plus_scaled(edge, share, plus_scaled(safe, -1, edge)), inner,
+                          restarts);
+    } catch (const RunawayError&) {
+      // Further back, then.
+    }
+  }
+  return measure_mode(scores, safe, inner, restarts);
+}
+
 DAAVM_INLINE Mode find_mode_and_length(ScoreSampler& scores, const Vector& guess,
                                        const Vector& safe, std::optional<int> given) {
   // However short the user's length, this much is tried, so that the warning can advise one.
   constexpr int shortest_check = 16;
   const Index p = guess.size();
-  Mode mode = find_mode(scores, allowed_start(scores, guess), safe,
-                        given ? std::clamp(*given, shortest_check, longest_inner) : longest_inner,
-                        given ? restarts_to_check(p) : restarts_for(p));
-  if (!given) steady(mode, scores);
-  return mode;
+  try {
+    Mode mode = find_mode(scores, allowed_start(scores, guess), safe,
+                          given ? std::clamp(*given, shortest_check, longest_inner) : longest_inner,
+                          given ? restarts_to_check(p) : restarts_for(p));
+    if (!given) steady(mode, scores);
+    return mode;
+  } catch (const RunawayError&) {
+    return mode_at_edge(scores, safe, shortest_check);
+  }
 }
 
 DAAVM_INLINE int length_at_edges(ScoreSampler& scores, const Mode& mode, const Matrix& draws,

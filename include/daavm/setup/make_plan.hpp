@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "daavm/core/stopwatch.hpp"
@@ -24,6 +25,18 @@ ScoreView planning_view(const M& model, const SearchSpace& space, std::uint64_t 
   }
 }
 
+/// The point of the model's known constant, if it has one that the prior allows. Both points are in
+/// free coordinates.
+template <AuxiliaryModel M>
+std::optional<Vector> known_start(const M& model, const SearchSpace& space, const Vector& centre) {
+  if constexpr (NormalisableModel<M>) {
+    const std::optional<KnownConstant> known =
+        model.known_constant(space.coordinates().from_free(centre));
+    if (known && space.allows(known->theta)) return space.coordinates().to_free(known->theta);
+  }
+  return std::nullopt;
+}
+
 /// Hands the model, with its type erased, to the planner of its form.
 template <AuxiliaryModel M>
 Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers,
@@ -41,7 +54,16 @@ Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFacto
   std::vector<Index> reciprocals;
   if constexpr (ReciprocalModel<M>) reciprocals = model.reciprocal_parameters();
   const Vector guess = options.start ? start : first_guess(model, space, start).free;
-  return planner({scores, walkers, guess, start, reciprocals});
+  try {
+    return planner({scores, walkers, guess, start, reciprocals});
+  } catch (const RunawayError&) {
+    // Where the constant is known, simulations are tame.
+    // Test: "a poor MPLE does not end a fit".
+    const std::optional<Vector> tame =
+        options.start ? std::nullopt : known_start(model, space, start);
+    if (!tame) throw;
+    return planner({scores, walkers, *tame, *tame, reciprocals});
+  }
 }
 
 template <LatentModel M>

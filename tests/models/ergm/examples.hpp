@@ -63,27 +63,53 @@ inline std::vector<std::string> every_term(bool directed) {
          nodemix("k", levels=c(4,1), levels2=TRUE) + absdiff("x") + absdiff("k", 2) +
          absdiffcat("k") + edgecov("few") + edgecov(all) + twopath + triangle + triangles("g") +
          triangle("g", TRUE) + transitiveties + cyclicalties + esp(0:2) + dsp(0:2) + nsp(0:2) +
-         gwesp(0.7, TRUE) + gwesp(0, TRUE) + gwdsp(0.4, TRUE) + gwnsp(1, TRUE))");
+         gwesp(0.7, TRUE) + gwesp(0, TRUE) + gwdsp(0.4, TRUE) + gwnsp(1, TRUE) +
+         mm("g") + smalldiff("k", 1) + diff("x", 1.5, sign.action="abs") + dyadcov(all) + balance +
+         triadcensus + cycle(3:5) + threetrail + threepath + gwesp() + gwdsp() + gwnsp() +
+         nodecov("x"):nodematch("g", TRUE) + edgecov(few):absdiff("k") + S(~nodecov("x"), ~k > 7) +
+         F(~edges + nodefactor("k"), ~!nodematch("g")) + F(~edges, ~edgecov(all) > 0) +
+         F(~gwesp(0.5, TRUE) + gwdsp() + isolates, ~absdiff("k") < 3) +
+         S(~triangle + threetrail + cycle(5) + F(~esp(0:1), ~absdiff("k")), ~g != "c"))");
   if (!directed) {
     add(R"(sociality + degree(0:3) + degree(1:2, "g") + degree(1:2, "g", TRUE) + kstar(1:3) +
            kstar(2, "g") + gwdegree(0.5, TRUE) + gwdegree(0.5, TRUE, "g", levels=-1) + degree1.5 +
-           concurrent + concurrent("k"))");
+           concurrent + concurrent("k") + concurrentties + degrange(c(0, 2), c(3, Inf), "g") +
+           altkstar(2, TRUE) + opentriad + isolatededges + gwdegree())");
     return terms;
   }
   add(R"(sender + receiver + mutual + mutual("g") + mutual("g", diff=TRUE) + mutual(by="g") +
          asymmetric + asymmetric("g") + asymmetric("g", TRUE) + m2star + ttriple + ctriple +
-         ttriad("g") + ctriad("g", TRUE))");
+         ttriad("g") + ctriad("g", TRUE) + transitive + intransitive + simmelian + simmelianties +
+         nearsimmelian + cycle(2) + diff("x") + diff("k", 2, "h-t", "negonly") + diff("k", 0))");
   for (const char side : {'i', 'o'}) {
     std::string twins = R"(node?cov("x") + node?factor("k") + ?degree(0:2) + ?degree(1, "g") +
         ?degree(1, "g", TRUE) + ?star(1:3) + ?star(2, "g") + gw?degree(0.5, TRUE) +
-        gw?degree(0.5, TRUE, "g") + ?degree1.5)";
+        gw?degree(0.5, TRUE, "g") + ?degree1.5 + ?degrange(1, 3) + gw?degree())";
     std::ranges::replace(twins, '?', side);
     add(twins);
   }
-  for (const std::string type : {"'ITP')", "'OSP')", "'ISP')"}) {
+  for (const std::string type : {"'ITP')", "'OSP')", "'ISP')", "'RTP')"}) {
     for (const std::string term : {"desp(0:2, ", "ddsp(0:2, ", "dnsp(1, ", "dgwesp(1, T, type=",
                                    "dgwdsp(1, T, type=", "dgwnsp(1, T, type="}) {
       terms.push_back(term + type);
+    }
+  }
+  return terms;
+}
+
+/// The same for a two-mode network.
+inline std::vector<std::string> every_two_mode_term() {
+  std::vector<std::string> terms{
+      "cycle(c(4, 6))", "threetrail", "nodemix('g')",          "diff('x')",
+      "gwdsp(1, T)",    "isolates",   "S(~b2star(2), ~k > 7)", "b1cov('x'):b2factor('g')"};
+  for (const char mode : {'1', '2'}) {
+    for (std::string term :
+         {"b?cov('x')", "b?factor('g')", "b?sociality", "b?degree(0:2)", "b?degree(1, 'g')",
+          "b?degrange(1, 3)", "b?star(2:3)", "b?star(2, 'g')", "b?concurrent", "b?dsp(0:2)",
+          "gwb?degree(0.5, T)", "gwb?degree()", "gwb?dsp(0.5, T)", "gwb?dsp()", "b?nodematch('g')",
+          "b?nodematch('g', TRUE, beta=0.5)", "b?nodematch('k', alpha=0.3)"}) {
+      std::ranges::replace(term, '?', mode);
+      terms.push_back(term);
     }
   }
   return terms;
@@ -134,6 +160,14 @@ inline Vector changed(const ergm::TermList& terms, Graph& graph, Node from, Node
 
 inline std::vector<Edge> every_dyad(const Graph& graph) {
   return ergm::complete_graph(graph.nodes(), graph.directed()).edges();
+}
+
+/// `graph` without its ties within the first `first_mode` nodes or within the rest.
+inline Graph between_modes(Graph graph, Node first_mode) {
+  for (const auto& [from, to] : graph.edges()) {
+    if ((from < first_mode) == (to < first_mode)) graph.remove_edge(from, to);
+  }
+  return graph;
 }
 
 inline Vector random_theta(Index size, double spread, Rng& rng) {

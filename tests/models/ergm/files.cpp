@@ -32,7 +32,7 @@ struct Read {
   }
 
   [[nodiscard]] const detail::ergm::Value& attribute(const std::string& name) const {
-    return detail::ergm::NetworkAccess::attribute(network, name);
+    return detail::ergm::NetworkAccess::attribute(network, name, {0, network.graph().nodes()});
   }
 };
 
@@ -154,11 +154,16 @@ TEST_CASE("a matrix of distances keeps its first row, or says that it did not") 
   CHECK_THROWS_WITH(with(8, 6), mentions("8 rows"));
 }
 
-TEST_CASE("a matrix with other names on each side is named as two-mode") {
+TEST_CASE("a matrix with other names on each side is read as two-mode") {
   for (const std::string matrix :
        {",E1,E2\nann,1,0\nbo,0,1\n", "who,tea,golf\nann,1,0\nbo,0,1\ncy,1,1\n"}) {
-    CHECK_THROWS_WITH(read({matrix}), mentions("two-mode"));
+    const Read found = read({matrix});
+    CHECK_THAT(found.notices, mentions("two-mode"));
+    CHECK(found.network.first_mode() == found.network.graph().nodes() - 2);
   }
+  Files bare{"1,0,0,1\n0,1,0,0\n1,0,1,0\n"};
+  bare.options.edges.format = NetworkFormat::incidence;
+  CHECK(read(bare).text() == "7: 1-4 1-7 2-5 3-4 3-6");
 }
 
 TEST_CASE("KONECT's and SNAP's comments give the nodes") {

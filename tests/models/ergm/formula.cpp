@@ -66,6 +66,18 @@ TEST_CASE("an attribute may be computed, or pasted from several") {
   CHECK(model.statistics(model.observed()) == Eigen::Vector3d(48, 4, 0));
 }
 
+TEST_CASE("an attribute may use sets, logic, means and choices, and a level may go by its size") {
+  const Ergm model = pupil_model(
+      "nodecov(~Club %in% c('art', 'Drama') & !Bus | Grade == 7) + nodecov(~Grade - mean(Grade)) + "
+      "nodecov(~scale(Grade)) + nodecov(~ifelse(Bus, Grade, 0))");
+  CHECK(model.statistics(model.observed())
+            .isApprox(Eigen::Vector4d(3, 1, 1 / std::sqrt(2.7), 71), 1e-12));
+  CHECK(names_in("nodefactor('Grade', levels=-LARGEST)") ==
+        "nodefactor.Grade.7 nodefactor.Grade.10 nodefactor.Grade.12");
+  CHECK(names_in("nodefactor('Grade', levels=SMALLEST(2))") ==
+        "nodefactor.Grade.7 nodefactor.Grade.12");
+}
+
 TEST_CASE("a bad formula gets an error that says what to do") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"edges + triangel", "did you mean 'triangle'?"},
@@ -87,7 +99,12 @@ TEST_CASE("a bad formula gets an error that says what to do") {
       {"edges(1)", "too many arguments"},
       {"edgecov('distance')", "option `edgecov`"},
       {"edges - triangle", "only be added"},
-      {"nodecov('Grade'):nodematch('Bus')", "interactions"},
+      {"nodecov('Grade'):triangle", "dyad-independent"},
+      {"degcor", "statnet's that daavm lacks"},
+      {"b1star(2)", "option `bipartite`"},
+      {"F(~edges, ~triangle)", "one dyad-independent"},
+      {"diff('Grade')", "use absdiff"},
+      {"offset(gwesp(0.5))", "fixed=TRUE"},
       {"edges +", "at its end"},
       {"edges triangle", "character 7"},
       {"nodematch('Grade)", "never closed"},
@@ -120,8 +137,9 @@ TEST_CASE("a damaged formula is a model or an input error") {
       }
       INFO(text);
       try {
-        const Ergm model(network, text, {.simulation_only = true});
-        REQUIRE(model.statistics(model.observed()).allFinite());
+        const CurvedErgm model(network, text, {.simulation_only = true});
+        const Vector ones = Vector::Ones(std::ssize(model.parameter_names()));
+        REQUIRE(model.score(model.observed(), ones).allFinite());
         ++models;
       } catch (const InputError& error) {
         REQUIRE(std::string(error.what()).size() > 10);

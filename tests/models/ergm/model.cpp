@@ -1,4 +1,6 @@
-#include "daavm/models/ergm/dyad_groups.hpp"
+#include <numeric>
+
+#include "daavm/models/ergm/dyad_grouper.hpp"
 #include "examples.hpp"
 
 using namespace daavm;
@@ -34,8 +36,10 @@ TEST_CASE("grouping dyads leaves the pseudo-likelihood as it is, for every term"
       const Network network = with_attributes(random_graph(30, directed, 0.07, rng), rng);
       const ergm::BoundFormula bound(term, network);
       const Vector theta = random_theta(bound.terms.size(), 0.05, rng);
+      std::vector<int> all(bound.terms.size());
+      std::iota(all.begin(), all.end(), 0);
       const ergm::PseudoLikelihood grouped(ergm::DyadGrouper(bound.terms, network.graph()).run(),
-                                           {bound.free, std::vector<double>(bound.free.size())});
+                                           {all, std::vector<double>(all.size())});
       const Expansion truth = plain_pseudo_likelihood(bound.terms, network.graph(), theta);
       INFO(term << (directed ? ", directed" : ""));
       CHECK_THAT(grouped(theta).value, WithinRel(truth.value, 1e-10));
@@ -50,8 +54,9 @@ TEST_CASE("a sample of the far dyads stands for them all when their kinds are to
   for (const bool directed : {false, true}) {
     const Network network = with_attributes(random_graph(400, directed, 0.01, rng), rng);
     const ergm::BoundFormula bound("edges + nodecov('x') + gwdsp(0.5, T)", network);
-    const ergm::PseudoLikelihood sampled(ergm::DyadGrouper(bound.terms, network.graph(), 5e4).run(),
-                                         {bound.free, {0, 0, 0}});
+    const ergm::PseudoLikelihood sampled(
+        ergm::DyadGrouper(bound.terms, network.graph(), {}, {}, 5e4).run(),
+        {bound.free, {0, 0, 0}});
     const Vector theta = Eigen::Vector3d(-4, 0.5, 0.02);
     CHECK_FALSE(sampled.groups().exact);
     CHECK_THAT(sampled.value(theta),

@@ -42,7 +42,8 @@ TEST_CASE("a graph agrees with a set of edges, with and without its matrix of bi
 
 TEST_CASE("the examples cover the catalogue") {
   const std::string all = " " + detail::join(every_term(false), "( ") + "( " +
-                          detail::join(every_term(true), "( ") + "(";
+                          detail::join(every_term(true), "( ") + "( " +
+                          detail::join(every_two_mode_term(), "( ") + "(";
   for (const ergm::TermKind& kind : ergm::catalogue())
     CHECK_THAT(all, mentions(" " + kind.name + "("));
 }
@@ -72,6 +73,41 @@ TEST_CASE("each change statistic equals a recount") {
         INFO(terms.names()[worst] << " at density " << density);
         REQUIRE(largest < 1e-9);
       }
+    }
+  }
+}
+
+TEST_CASE("in two modes, each change equals a recount, the tables give it and the bounds hold") {
+  Rng rng;
+  constexpr Node first_mode = 9;
+  for (const std::string& term : every_two_mode_term()) {
+    for (const double density : {0.1, 0.5}) {
+      Graph graph = between_modes(random_graph(16, false, density, rng), first_mode);
+      const ergm::TermList terms =
+          ergm::BoundFormula(term, with_attributes(graph, rng).set_first_mode(first_mode)).terms;
+      const ergm::Blocks blocks(terms, graph.nodes(), {.first_mode = first_mode});
+      const Vector theta = random_theta(terms.size(), 0.3, rng);
+      ergm::LogOdds odds(terms, blocks);
+      odds.prepare({theta.begin(), theta.end()}, graph);
+      odds.cover(ergm::highest_degree(graph));
+      ergm::ListBoard board(terms, blocks);
+      board.open(graph);
+      double error = 0;
+      for (const auto& [from, to] :
+           between_modes(ergm::complete_graph(16, false), first_mode).edges()) {
+        if (graph.has_edge(from, to)) continue;
+        Graph with = graph;
+        with.add_edge(from, to);
+        const Vector change = counted(terms, with) - counted(terms, graph);
+        const double bound =
+            odds.block_bounds()(blocks.block[blocks.rank[to]], blocks.block[blocks.rank[from]]) +
+            odds.row_bound(board, blocks.rank[from]);
+        error += (change - changed(terms, graph, from, to)).norm() +
+                 std::abs(odds.at(from, to) - theta.dot(change)) +
+                 std::max(0.0, theta.dot(change) - bound);
+      }
+      INFO(term << " at density " << density);
+      CHECK(error < 1e-9);
     }
   }
 }
@@ -109,8 +145,12 @@ TEST_CASE("the tables give each term's log odds, and the bounds hold at far dyad
           const Node row = blocks.rank[from];
           const Node column = blocks.rank[to];
           const double truth = theta.dot(changed(terms, graph, from, to));
-          faults += !odds.exceed(board, row, column, paths, at(truth - 1e-6));
-          faults += odds.exceed(board, row, column, paths, at(truth + 1e-6));
+          faults += std::abs(odds.at(from, to) - truth) > 1e-9;
+          // A threshold is a uniform number, which cannot tell higher log odds apart.
+          if (truth < 15) {
+            faults += !odds.exceed(board, row, column, paths, at(truth - 1e-6));
+            faults += odds.exceed(board, row, column, paths, at(truth + 1e-6));
+          }
           const bool near = (paths > 0 && terms.reach() > 0) || graph.has_edge(to, from) ||
                             (from == 1 && to == 3);
           const double bound = odds.block_bounds()(blocks.block[column], blocks.block[row]) +

@@ -3,36 +3,43 @@
 #include <algorithm>
 #include <boost/random/uniform_int_distribution.hpp>
 #include <cmath>
+#include <numeric>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "daavm/core/linalg.hpp"
 #include "daavm/core/text.hpp"
-#include "daavm/models/ergm/dyad_groups.hpp"
+#include "daavm/models/ergm/dyad_grouper.hpp"
 
 // Finds statistics that are linear functions of each other on every graph. A statistic that only
 // happens to be constant or redundant at the data is no error, as the posterior still exists.
 
 namespace daavm::detail::ergm {
 
-/// The cross-products of change statistics.
+/// The cross-products of change statistics, by parameter. A curve counts as its statistic at one
+/// decay.
 class ChangeProducts {
  public:
-  explicit ChangeProducts(int statistics) : sums_(Matrix::Zero(statistics, statistics)) {}
+  explicit ChangeProducts(const CoefficientLayout& layout)
+      : slopes_(layout.slopes(layout.origin())),
+        sums_(Matrix::Zero(std::ssize(layout.free), std::ssize(layout.free))) {}
 
   void add(std::span<const Change> changes) {
-    for (const Change& row : changes) {
-      for (const Change& column : changes) {
+    by_parameter(changes, slopes_, row_);
+    for (const Change& row : row_.entries) {
+      for (const Change& column : row_.entries) {
         sums_(column.statistic, row.statistic) += row.value * column.value;
       }
     }
   }
 
+  [[nodiscard]] bool varies(int parameter) const { return sums_(parameter, parameter) > 0; }
+
   /// The first set among `statistics` with a linear relation, or none. A Cholesky factor grows a
   /// column at a time, until one has nothing left that is its own.
   [[nodiscard]] std::vector<int> related(std::vector<int> statistics) const {
-    std::erase_if(statistics, [&](int at) { return sums_(at, at) == 0; });
+    std::erase_if(statistics, [&](int at) { return !varies(at); });
     const Vector scales = sums_.diagonal()(statistics).cwiseSqrt().cwiseInverse();
     Matrix factor = scales.asDiagonal() * sums_(statistics, statistics) * scales.asDiagonal();
     for (Index next = 0; next < factor.cols(); ++next) {
@@ -57,11 +64,14 @@ class ChangeProducts {
   }
 
  private:
+  std::vector<Slope> slopes_;
+  Changes row_;
   Matrix sums_;
 };
 
 /// Adds the changes met while a few random sets of nodes fill up with edges.
-inline void add_other_graphs(const TermList& terms, const Graph& like, ChangeProducts& products) {
+inline void add_other_graphs(const TermList& terms, const Graph& like, const SampleSpace& space,
+                             ChangeProducts& products) {
   Rng rng;
   const auto below = [&](std::size_t end) {
     return boost::random::uniform_int_distribution<std::size_t>(0, end - 1)(rng);
@@ -70,14 +80,23 @@ inline void add_other_graphs(const TermList& terms, const Graph& like, ChangePro
   Graph graph(like.nodes(), like.directed());
   for (int round = 0; round < 16; ++round) {
     std::vector<Node> nodes;
-    while (std::ssize(nodes) < std::min(like.nodes(), 10 + 2 * round)) {
-      const auto node = static_cast<Node>(below(static_cast<std::size_t>(like.nodes())));
+    std::vector<Node> pool;
+    const double group = space.group.empty() ? 0 : space.group[below(space.group.size())];
+    for (Node node = 0; node < like.nodes(); ++node) {
+      if (space.group.empty() || space.group[node] == group) pool.push_back(node);
+    }
+    // Each mode gets its turn, however few its nodes.
+    const auto first =
+        static_cast<std::size_t>(std::ranges::lower_bound(pool, space.first_mode) - pool.begin());
+    while (std::ssize(nodes) < std::min<Index>(std::ssize(pool), 10 + 2 * round)) {
+      const bool from_first = first > 0 && (first == pool.size() || below(2) == 0);
+      const Node node = pool[from_first ? below(first) : first + below(pool.size() - first)];
       if (std::ranges::count(nodes, node) == 0) nodes.push_back(node);
     }
     std::vector<Edge> dyads;
     for (const Node from : nodes) {
       for (const Node to : nodes) {
-        if (like.directed() ? from == to : from >= to) continue;
+        if (!space.is_free(from, to) || (!like.directed() && from > to)) continue;
         dyads.push_back({from, to});
         std::swap(dyads.back(), dyads[below(dyads.size())]);
       }
@@ -91,14 +110,32 @@ inline void add_other_graphs(const TermList& terms, const Graph& like, ChangePro
   }
 }
 
-inline void require_independent_statistics(const TermList& terms, const std::vector<int>& free,
-                                           const Graph& graph, const DyadGroups& groups) {
-  ChangeProducts products(terms.size());
+/// Refuses a term that fixed degrees leave no room to vary.
+inline void require_varying_statistics(const TermList& terms, const CoefficientLayout& layout,
+                                       const SampleSpace& space) {
+  const std::vector<Slope> slopes = layout.slopes(layout.origin());
+  for (const TermList::Entry& entry : terms.entries()) {
+    const TermShape& shape = entry.term->shape();
+    if (!shape.set_by_degrees || slopes[entry.first].parameter < 0) continue;
+    if (has_sender(*shape.set_by_degrees) && !space.fixes_out) continue;
+    if (has_receiver(*shape.set_by_degrees) && !space.fixes_in) continue;
+    throw InputError((shape.curve.empty() ? shape.names.front() : shape.curve) +
+                     " cannot vary while the constraints fix those degrees; remove it");
+  }
+}
+
+inline void require_independent_statistics(const TermList& terms, const CoefficientLayout& layout,
+                                           const std::vector<std::string>& parameters,
+                                           const Graph& graph, const SampleSpace& space,
+                                           const DyadGroups& groups) {
+  std::vector<int> all(parameters.size());
+  std::iota(all.begin(), all.end(), 0);
+  ChangeProducts products(layout);
   for (const DyadGroups::Group& group : groups.groups()) products.add(groups.changes(group));
-  if (products.related(free).empty()) return;
-  add_other_graphs(terms, graph, products);
+  if (products.related(all).empty()) return;
+  add_other_graphs(terms, graph, space, products);
   std::vector<std::string> names;
-  for (const int statistic : products.related(free)) names.push_back(terms.names()[statistic]);
+  for (const int parameter : products.related(all)) names.push_back(parameters[parameter]);
   if (names.empty()) return;
   throw InputError("the statistics " + join(names) + " depend on each other: any one follows " +
                    "from the rest, so their coefficients cannot be told apart; remove one");

@@ -33,6 +33,7 @@ class DyadLayout {
 
   Table read() && {
     if (file_.format == NetworkFormat::matrix) return as_matrix();
+    if (file_.format == NetworkFormat::incidence) return as_incidence();
     const bool named = !(file_.from_column + file_.to_column + file_.weight_column).empty();
     if (file_.format == NetworkFormat::automatic && !named && may_be_square()) {
       std::optional<Table> square;
@@ -63,6 +64,32 @@ class DyadLayout {
 
   [[nodiscard]] Table as_matrix() const {
     return {bytes_, file_.path, shape_of(TableShape::Kind::square), file_.table};
+  }
+
+  /// Its shape says nothing, so a side has names only if one of them is no tie's value.
+  [[nodiscard]] Table as_incidence() const {
+    const TableShape shape = shape_of(TableShape::Kind::square);
+    TableOptions options = file_.table;
+    options.header = options.row_names = false;
+    std::optional<Table> cells;
+    try {
+      cells.emplace(bytes_, file_.path, shape, options);
+    } catch (const InputError&) {
+      return as_matrix();  // R's header has no corner, and so is a cell short.
+    }
+    const auto is_name = [&](std::size_t row, int column) {
+      const std::string_view cell = cells->text(row, column);
+      return !is_missing(cell) && !truth_value(cell) && parse_number(cell) != 0 &&
+             parse_number(cell) != 1;
+    };
+    bool top = false;
+    bool side = false;
+    for (int column = 1; column < cells->columns() && cells->rows() > 0; ++column)
+      top = top || is_name(0, column);
+    for (std::size_t row = 1; row < cells->rows(); ++row) side = side || is_name(row, 0);
+    options.header = file_.table.header.value_or(top);
+    options.row_names = file_.table.row_names.value_or(side);
+    return {bytes_, file_.path, shape, options};
   }
 
   [[nodiscard]] Table as_list() const {

@@ -6,17 +6,35 @@
 #include <map>
 #include <numbers>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "daavm/core/coordinates.hpp"
 #include "daavm/io/expression.hpp"
 #include "daavm/models/ergm/network.hpp"
+#include "daavm/models/ergm/value_functions.hpp"
 
 namespace daavm::detail::ergm {
 
 /// Works out an argument as R would. After a `~`, names stand for node attributes.
 class Evaluator {
  public:
-  explicit Evaluator(const Network* attributes = nullptr) : attributes_(attributes) {}
+  Evaluator() = default;
+
+  /// An attribute may be missing outside `nodes`, and `mean` and the like pass over that.
+  Evaluator(const Network& attributes, NodeRange nodes) : attributes_(&attributes), nodes_(nodes) {}
+
+  /// For a choice among levels with so many nodes each.
+  explicit Evaluator(std::vector<int> level_sizes) : level_sizes_(std::move(level_sizes)) {}
+
+  static bool is_comparison(const std::string& sign) {
+    return sign.find_first_of("=<>") != std::string::npos;
+  }
+
+  static bool compare(const std::string& sign, bool less, bool equal) {
+    if (sign == "!=") return !equal;
+    return equal ? sign.back() == '=' : sign.front() == (less ? '<' : '>');
+  }
 
   [[nodiscard]] Value operator()(const Expression& expression) const {
     switch (expression.kind) {
@@ -60,10 +78,30 @@ class Evaluator {
     if (name == "TRUE" || name == "T") return {Type::logical, {1}};
     if (name == "FALSE" || name == "F") return {Type::logical, {0}};
     if (name == "NULL") return {};
-    if (attributes_ != nullptr) return NetworkAccess::attribute(*attributes_, name);
+    if (attributes_ != nullptr) return NetworkAccess::attribute(*attributes_, name, nodes_);
+    if (name == "Inf") return Value::number(infinity);
+    if (ranks_levels(name)) return ranked_levels(name, 1);
     if (name == "pi") return Value::number(std::numbers::pi);
     throw InputError(in_quotes(name) + " has no value; an attribute's name goes in quotes, and " +
                      "TRUE and FALSE in capitals");
+  }
+
+  [[nodiscard]] bool ranks_levels(const std::string& name) const {
+    return !level_sizes_.empty() && (name == "LARGEST" || name == "SMALLEST");
+  }
+
+  /// The positions of the most or least common levels. Of equals, the first sorted comes first.
+  [[nodiscard]] Value ranked_levels(const std::string& name, double count) const {
+    std::vector<std::pair<int, int>> ranked;
+    for (int position = 0; const int size : level_sizes_) {
+      ranked.emplace_back(name == "LARGEST" ? -size : size, ++position);
+    }
+    std::ranges::sort(ranked);
+    Value positions{Type::number};
+    for (const auto& level : ranked) {
+      if (count-- >= 1) positions.numbers.push_back(level.second);
+    }
+    return positions;
   }
 
   [[nodiscard]] Value prefixed(const Expression& expression) const {
@@ -79,6 +117,22 @@ class Evaluator {
 
   [[nodiscard]] Value called(const Expression& call) const {
     if (call.word == "c") return concatenated(call);
+    const auto arguments = [&](std::size_t count) {
+      if (call.parts.size() != count) {
+        throw InputError(call.word + "() takes " + std::to_string(count) +
+                         (count == 1 ? " argument" : " arguments"));
+      }
+      std::vector<Value> values;
+      for (const Expression& part : call.parts) values.push_back((*this)(part));
+      return values;
+    };
+    const auto numbers = [&] { return numeric(arguments(1)[0], call.word + "()").numbers; };
+    if (ranks_levels(call.word)) return ranked_levels(call.word, numbers()[0]);
+    if (call.word == "mean") return Value::number(mean_of(numbers()));
+    if (call.word == "sd") return Value::number(sd_of(numbers()));
+    if (call.word == "scale") return standardised(numbers());
+    if (call.word == "ifelse") return chosen_between(arguments(3));
+    if (call.word == "diag") return diagonal_matrix(arguments(2));
     static const std::map<std::string, double (*)(double)> functions{
         {"I", nullptr},
         {"abs", [](double x) { return std::abs(x); }},
@@ -89,13 +143,12 @@ class Evaluator {
         {"sqrt", [](double x) { return std::sqrt(x); }}};
     const auto found = functions.find(call.word);
     if (found == functions.end()) {
-      std::vector<std::string> known{"c"};
+      std::vector<std::string> known{"c", "mean", "sd", "scale", "ifelse", "diag"};
       for (const auto& function : functions) known.push_back(function.first);
       throw InputError("there is no function " + in_quotes(call.word) + "; the functions are " +
                        join(known));
     }
-    if (call.parts.size() != 1) throw InputError(call.word + "() takes one argument");
-    Value result = (*this)(call.parts.front());
+    Value result = arguments(1)[0];
     if (found->second == nullptr) {
       result.as_is = true;
       return result;
@@ -135,23 +188,21 @@ class Evaluator {
   static double arithmetic(char sign, double a, double b) {
     if (sign == '+' || sign == '-') return sign == '+' ? a + b : a - b;
     if (sign == '*' || sign == '/') return sign == '*' ? a * b : a / b;
+    if (sign == '&') return a != 0 && b != 0 ? 1 : 0;
+    if (sign == '|') return a != 0 || b != 0 ? 1 : 0;
     return std::pow(a, b);
   }
 
-  static bool compare(const std::string& sign, bool less, bool equal) {
-    if (sign == "!=") return !equal;
-    return equal ? sign.back() == '=' : sign.front() == (less ? '<' : '>');
-  }
-
   static Value combined(const std::string& sign, const Value& a, const Value& b) {
-    if (sign.find_first_of("~&|%") == 0) throw InputError(in_quotes(sign) + " has no meaning here");
-    const bool comparison = sign.find_first_of("=<>") != std::string::npos;
+    if (sign == "~") throw InputError("'~' belongs only before an attribute");
+    if (sign == "%in%") return membership(a, b);
+    const bool comparison = is_comparison(sign);
     const bool words = a.is_text() || b.is_text();
     if ((words && !comparison) || a.size() == 0 || b.size() == 0) {
       throw InputError(in_quotes(sign) + " needs numbers");
     }
     if (sign == ":") return sequence(a.numbers.front(), b.numbers.front());
-    Value result{comparison ? Type::logical : Type::number};
+    Value result{comparison || sign == "&" || sign == "|" ? Type::logical : Type::number};
     for (std::size_t at = 0; at < std::max(a.size(), b.size()); ++at) {
       if (words) {
         const std::string x = a.label(at % a.size());
@@ -167,7 +218,9 @@ class Evaluator {
     return result;
   }
 
-  const Network* attributes_;
+  const Network* attributes_ = nullptr;
+  NodeRange nodes_;
+  std::vector<int> level_sizes_;
 };
 
 }  // namespace daavm::detail::ergm

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "daavm/models/ergm/coefficients.hpp"
 #include "daavm/models/ergm/network.hpp"
 #include "daavm/models/ergm/user_term.hpp"
 
@@ -22,8 +23,10 @@ namespace detail::ergm {
 /// A formula's terms for one network.
 struct BoundFormula {
   TermList terms;
-  std::vector<int> free;     ///< The statistics that have a parameter.
+  std::vector<int> free;     ///< Each parameter's statistic, or -1 for those of a curve.
   std::vector<int> offsets;  ///< Those whose coefficient is given.
+  std::vector<Curve> curves;
+  std::vector<std::string> parameter_names;
 
   BoundFormula(const Formula& formula, const Network& network);
 

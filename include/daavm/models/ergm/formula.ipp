@@ -1,10 +1,8 @@
 #pragma once
 
-#include <algorithm>
-
 #include "daavm/core/compiled.hpp"
-#include "daavm/models/ergm/catalogue.hpp"
 #include "daavm/models/ergm/formula.hpp"
+#include "daavm/models/ergm/operators.hpp"
 
 namespace daavm {
 
@@ -22,15 +20,23 @@ DAAVM_INLINE BoundFormula::BoundFormula(const Formula& formula, const Network& n
 
 DAAVM_INLINE void BoundFormula::add(const TermPointer& term, bool offset) {
   const int first = terms.size();
-  check_statistic_count(first + term->shape().names.size());
   terms.add(term);
-  for (int at = first; at < terms.size(); ++at) (offset ? offsets : free).push_back(at);
+  check_statistic_count(terms.parameter_count());
+  if (const std::string& curve = term->shape().curve; !curve.empty()) {
+    if (offset) throw InputError("an offset's decay must be given, with fixed=TRUE");
+    curves.push_back({first, terms.size() - first, std::ssize(free)});
+    free.insert(free.end(), {-1, -1});
+    parameter_names.insert(parameter_names.end(), {curve, curve + ".decay"});
+    return;
+  }
+  for (int at = first; at < terms.size(); ++at) {
+    (offset ? offsets : free).push_back(at);
+    if (!offset) parameter_names.push_back(terms.names()[at]);
+  }
 }
 
 DAAVM_INLINE void BoundFormula::add(const Expression& part, const Network& network, bool offset) {
-  const auto is_added = [](const Expression& other) { return other.tag == "+"; };
-  if (part.kind == Expression::Kind::chain &&
-      std::all_of(part.parts.begin() + 1, part.parts.end(), is_added)) {
+  if (part.is_chain_of("+")) {
     for (const Expression& each : part.parts) add(each, network, offset);
   } else if (part.kind == Expression::Kind::call && part.word == "offset") {
     if (part.parts.size() != 1) {
@@ -39,7 +45,8 @@ DAAVM_INLINE void BoundFormula::add(const Expression& part, const Network& netwo
     add(part.parts.front(), network, true);
   } else {
     try {
-      add(make_term(part, network), offset);
+      const TermList made = terms_of(part, network);
+      for (const TermList::Entry& entry : made.entries()) add(entry.term, offset);
     } catch (const InputError& error) {
       throw InputError("in the term " + in_quotes(part.source) + ": " + error.what());
     }

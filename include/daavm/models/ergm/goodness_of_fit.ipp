@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/threads.hpp"
@@ -19,9 +20,28 @@ inline void tally(Histogram& counts, int value, double weight = 1) {
   counts[value] += weight;
 }
 
-inline Histogram degree_histogram(const Graph& graph, Direction way) {
+inline Histogram degree_histogram(const Graph& graph, Direction way, NodeRange nodes) {
   Histogram counts;
-  for (Node node = 0; node < graph.nodes(); ++node) tally(counts, graph.degree(node, way));
+  for (Node node = nodes.begin; node < nodes.end; ++node) tally(counts, graph.degree(node, way));
+  return counts;
+}
+
+/// The pairs within a mode by their partners, from 1 up; the first entry is for those with none.
+inline Histogram two_mode_partner_histogram(const Graph& graph, Node first_mode) {
+  const auto pairs = [](double nodes) { return nodes * (nodes - 1) / 2; };
+  Histogram counts{pairs(first_mode) + pairs(graph.nodes() - first_mode)};
+  std::vector<int> shared(static_cast<std::size_t>(graph.nodes()));
+  std::vector<Node> reached;
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    for (const Node partner : graph.neighbours(node)) {
+      for (const Node other : graph.neighbours(partner)) {
+        if (other > node && shared[other]++ == 0) reached.push_back(other);
+      }
+    }
+    counts[0] -= static_cast<double>(reached.size());
+    for (const Node other : reached) tally(counts, std::exchange(shared[other], 0));
+    reached.clear();
+  }
   return counts;
 }
 
@@ -58,12 +78,28 @@ inline Histogram distance_histogram(const Graph& graph) {
   return counts;
 }
 
-inline std::vector<Histogram> histograms(const Graph& graph) {
-  std::vector<Histogram> all{degree_histogram(graph, Direction::in)};
-  if (graph.directed()) all.push_back(degree_histogram(graph, Direction::out));
-  all.push_back(partner_histogram(graph));
+inline std::vector<Histogram> histograms(const Graph& graph, Node first_mode) {
+  const auto degrees = [&](Direction way, Ends mode) {
+    return degree_histogram(graph, way, nodes_at(mode, first_mode, graph.nodes()));
+  };
+  std::vector<Histogram> all{degrees(Direction::in, Ends::sender)};
+  if (graph.directed() || first_mode > 0) all.push_back(degrees(Direction::out, Ends::receiver));
+  all.push_back(first_mode > 0 ? two_mode_partner_histogram(graph, first_mode)
+                               : partner_histogram(graph));
   all.push_back(distance_histogram(graph));
   return all;
+}
+
+inline std::vector<Histogram> mean_histograms(const std::vector<std::vector<Histogram>>& networks) {
+  std::vector<Histogram> means(networks.front().size());
+  for (const std::vector<Histogram>& network : networks) {
+    for (std::size_t which = 0; which < means.size(); ++which) {
+      for (int value = 0; const double count : network[which]) {
+        tally(means[which], value++, count / static_cast<double>(networks.size()));
+      }
+    }
+  }
+  return means;
 }
 
 /// Histogram `which` of each network, of which the first is the observed one, as a table.
@@ -88,7 +124,7 @@ inline NetworkDistribution tabulate(const std::string& name, std::size_t which,
 
 }  // namespace detail::ergm
 
-DAAVM_INLINE std::vector<NetworkDistribution> goodness_of_fit(const Ergm& model,
+DAAVM_INLINE std::vector<NetworkDistribution> goodness_of_fit(const detail::ergm::ModelCore& model,
                                                               const Matrix& draws, int inner,
                                                               int count,
                                                               const SetupOptions& options) {
@@ -96,16 +132,24 @@ DAAVM_INLINE std::vector<NetworkDistribution> goodness_of_fit(const Ergm& model,
     throw InputError("goodness of fit needs at least one draw and one network");
   }
   std::vector<std::vector<detail::ergm::Histogram>> networks(count + std::size_t{1});
-  networks[0] = detail::ergm::histograms(model.observed().graph());
+  const Node first_mode = model.network().first_mode();
+  networks[0] = detail::ergm::histograms(model.observed().graph(), first_mode);
+  std::vector<std::vector<detail::ergm::Histogram>> completions(count);
   const auto simulate = [&](Index item) {
     Rng rng = Rng{options.seed}.stream("goodness of fit", static_cast<std::uint64_t>(item));
-    Ergm::Data y = model.observed();
+    const Vector theta = draws.row(item * draws.rows() / count).transpose();
+    auto y = model.observed();
+    auto space = model.scratch();
     try {
-      model.advance(y, draws.row(item * draws.rows() / count).transpose(), std::max(inner, 1), rng);
+      if (!model.network().unknown_ties().empty()) {
+        detail::ergm::ModelAccess::advance_unknown(model, y, theta, std::max(inner, 1), rng, space);
+        completions[item] = detail::ergm::histograms(y.graph(), first_mode);
+      }
+      model.advance(y, theta, std::max(inner, 1), rng, space);
     } catch (const RunawayError&) {
       return;
     }
-    networks[item + 1] = detail::ergm::histograms(y.graph());
+    networks[item + 1] = detail::ergm::histograms(y.graph(), first_mode);
   };
   const Index batch = Index{4} * detail::thread_count(options.threads);
   for (Index first = 0; first < count; first += batch) {
@@ -113,10 +157,14 @@ DAAVM_INLINE std::vector<NetworkDistribution> goodness_of_fit(const Ergm& model,
                          [&](std::ptrdiff_t item) { simulate(first + item); });
     detail::report_setup(options);
   }
-  std::erase_if(networks, [](const auto& network) { return network.empty(); });
+  const auto is_empty = [](const auto& network) { return network.empty(); };
+  std::erase_if(networks, is_empty);
+  std::erase_if(completions, is_empty);
+  if (!completions.empty()) networks[0] = detail::ergm::mean_histograms(completions);
 
   std::vector<std::string> names{"degree", "esp", "distance"};
   if (model.observed().graph().directed()) names = {"idegree", "odegree", "esp", "distance"};
+  if (first_mode > 0) names = {"b1degree", "b2degree", "dsp", "distance"};
   std::vector<NetworkDistribution> result;
   for (std::size_t which = 0; which < names.size(); ++which) {
     result.push_back(detail::ergm::tabulate(names[which], which, networks));

@@ -1,94 +1,174 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <vector>
 
-#include "daavm/core/symmetric.hpp"
-#include "daavm/models/ergm/dyad_groups.hpp"
-#include "daavm/models/ergm/pseudo_likelihood.hpp"
+#include "daavm/models/ergm/setup.hpp"
 
-// With the coefficients of its dependent terms at zero, a model's normalising constant is a product
-// over the dyads.
+// Where a model's normalising constant is known. With the coefficients of its dependent terms at
+// zero, it is a product over the dyads.
 
 namespace daavm::detail::ergm {
 
-/// The variance of the default prior.
-inline constexpr double coefficient_variance = 10;
+/// The free dyads at each node, and the edges among them, as a sender and as a receiver.
+struct FreeDyads {
+  std::vector<double> dyads;
+  std::vector<double> edges;
 
-/// The mode of `likelihood` times the default prior, which is concave, by Newton's method.
-inline Vector logistic_mode(const PseudoLikelihood& likelihood, Index parameters) {
-  constexpr int most_steps = 60;
-  const auto penalty = [](const Vector& at) { return at.squaredNorm() / coefficient_variance / 2; };
-  Vector theta = Vector::Zero(parameters);
-  for (int done = 0; done < most_steps && parameters > 0; ++done) {
-    const Expansion here = likelihood(theta);
-    const Vector gradient = here.gradient - theta / coefficient_variance;
-    Matrix precision = -here.hessian;
-    precision.diagonal().array() += 1 / coefficient_variance;
-    const Cholesky factor(precision);
-    if (!factor.ok()) break;
-    Vector step = factor.solve(gradient);
-    if (!(step.dot(gradient) > 1e-10)) break;
-    for (int halved = 0; halved < most_steps; ++halved, step /= 2) {
-      const Vector next = theta + step;
-      if (likelihood.value(next) - penalty(next) >= here.value - penalty(theta)) break;
+  FreeDyads(const Setup& model, Direction way) {
+    const Graph& graph = model.unknown.completion;
+    const auto is_free = [&](Node node, Node other) {
+      const bool sends = graph.directed() ? way == Direction::out : node < other;
+      return sends ? model.space.is_free(node, other) : model.space.is_free(other, node);
+    };
+    for (Node node = 0; node < graph.nodes(); ++node) {
+      const NodeRange ranks = model.blocks.partners[model.blocks.rank[node]];
+      dyads.push_back(ranks.end - ranks.begin - (model.space.first_mode > 0 ? 0 : 1));
+      edges.push_back(static_cast<double>(std::ranges::count_if(
+          graph.neighbours(node, way), [&](Node other) { return is_free(node, other); })));
+      for (Node rank = ranks.begin; model.space.frozen && rank < ranks.end; ++rank) {
+        const Node other = model.blocks.order[rank];
+        if (other != node && !is_free(node, other)) --dyads.back();
+      }
     }
-    theta += step;
   }
-  return theta;
-}
+};
 
-/// The log of the sum of h over all values of the grouped dyads, if they are independent.
-inline double log_constant(const DyadGroups& groups, const std::vector<double>& coefficients) {
+inline double log_choose(double all, double chosen) {
   double sum = 0;
-  for (const DyadGroups::Group& group : groups.groups()) {
-    double eta = 0;
-    for (const Change& change : groups.changes(group)) {
-      eta += coefficients[change.statistic] * change.value;
-    }
-    sum += group.dyads * (std::max(eta, 0.0) + std::log1p(std::exp(-std::abs(eta))));
-  }
+  for (int taken = 0; taken < chosen; ++taken) sum += std::log((all - taken) / (taken + 1));
   return sum;
 }
 
-/// The fit of the dyad-independent terms alone, or of those that read no attribute if the dyads
-/// are of too many kinds to count. Nothing if an offset stands in the way.
-inline std::optional<KnownConstant> independent_fit(const TermList& terms,
-                                                    const CoefficientLayout& layout,
-                                                    const Graph& graph) {
-  std::vector<Index> parameter_of(layout.fixed.size(), -1);
-  for (Index at = 0; const int statistic : layout.free) parameter_of[statistic] = at++;
-  for (const bool with_attributes : {true, false}) {
-    TermList kept;
-    CoefficientLayout own;
-    std::vector<Index> parameters;
-    for (const TermList::Entry& entry : terms.entries()) {
+/// The log of the number of graphs with these edges, or these degrees on one side.
+inline std::optional<double> log_graph_count(const Setup& model) {
+  const SampleSpace& space = model.space;
+  const bool bounds_matter =
+      (!space.fixes_out && !space.out.most.empty()) || (!space.fixes_in && !space.in.most.empty());
+  if (bounds_matter || (space.fixes_out && space.fixes_in)) return std::nullopt;
+  const Graph& graph = model.network.graph();
+  const FreeDyads own(model, space.fixes_in ? Direction::in : Direction::out);
+  const auto [begin, end] =
+      nodes_at(space.fixes_in ? Ends::receiver : Ends::sender, space.first_mode, graph.nodes());
+  double by_node = 0;
+  double dyads = 0;
+  double edges = 0;
+  for (Node node = begin; node < end; ++node) {
+    by_node += log_choose(own.dyads[node], own.edges[node]);
+    dyads += own.dyads[node];
+    edges += own.edges[node];
+  }
+  const double ends = graph.directed() || space.first_mode > 0 ? 1 : 2;
+  return space.fixes_out || space.fixes_in ? by_node : log_choose(dyads / ends, edges / ends);
+}
+
+/// The log of the highest chance of a tie at which independent ties, among all dyads or only the
+/// unknown ones, pass some upper bound with a chance below `risk`. Nothing if there is a lower one.
+inline std::optional<double> safe_log_chance(const Setup& model, double risk) {
+  const Graph& graph = model.unknown.completion;
+  double safe = 0;
+  for (const Direction way : {Direction::out, Direction::in}) {
+    const DegreeBounds& bounds = way == Direction::out ? model.space.out : model.space.in;
+    if (bounds.most.empty()) continue;
+    if (std::ranges::max(bounds.least) > 0) return std::nullopt;
+    const FreeDyads own(model, way);
+    std::vector<double> unknown(bounds.most.size());
+    for (const auto& [from, to] : model.unknown.dyads) {
+      if (way == Direction::out || !graph.directed()) ++unknown[from];
+      if (way == Direction::in || !graph.directed()) ++unknown[to];
+    }
+    const auto allow = [&](double dyads, double too_many) {
+      if (too_many > dyads) return;
+      const double log_share = std::log(risk / 2 / graph.nodes());
+      safe = std::min(safe, (log_share - log_choose(dyads, too_many)) / too_many);
+    };
+    for (Node node = 0; node < graph.nodes(); ++node) {
+      const double room = bounds.most[node] - graph.degree(node, way);
+      allow(own.dyads[node], room + own.edges[node] + 1);
+      allow(unknown[node], room + 1);
+    }
+  }
+  return safe;
+}
+
+/// A formula's dyad-independent terms, or only those that read no attribute, with its offsets.
+struct IndependentPart {
+  TermList terms;
+  CoefficientLayout layout;
+  std::vector<Index> parameters;  ///< In the whole model.
+
+  IndependentPart(const Setup& model, bool with_attributes) {
+    const std::vector<Slope> slopes = model.layout.slopes(model.layout.origin());
+    for (const TermList::Entry& entry : model.terms.entries()) {
       const TermShape& shape = entry.term->shape();
-      const bool is_offset = parameter_of[entry.first] < 0;
-      if (is_offset && !shape.independent) return std::nullopt;
-      const bool is_plain = shape.key.empty() && !shape.opaque;
-      if (!shape.independent || !(is_offset || is_plain || with_attributes)) continue;
-      kept.add(entry.term);
+      const bool is_offset = slopes[entry.first].parameter < 0;
+      const bool is_plain = shape.key.empty() && shape.tabulated;
+      if (!is_offset && !(shape.independent && (is_plain || with_attributes))) continue;
+      terms.add(entry.term);
       for (int statistic = entry.first; statistic < entry.first + entry.size; ++statistic) {
         if (!is_offset) {
-          own.free.push_back(static_cast<int>(own.fixed.size()));
-          parameters.push_back(parameter_of[statistic]);
+          layout.free.push_back(static_cast<int>(layout.fixed.size()));
+          parameters.push_back(slopes[statistic].parameter);
         }
-        own.fixed.push_back(layout.fixed[statistic]);
+        layout.fixed.push_back(model.layout.fixed[statistic]);
       }
     }
-    const PseudoLikelihood likelihood(DyadGrouper(kept, graph).run(), own);
-    if (!likelihood.groups().exact) continue;
-    const Vector mode = logistic_mode(likelihood, std::ssize(parameters));
-    std::vector<double> coefficients;
-    own.fill(mode, coefficients);
-    KnownConstant known{Vector::Zero(std::ssize(layout.free)),
-                        log_constant(likelihood.groups(), coefficients)};
-    for (Index at = 0; at < mode.size(); ++at) known.theta[parameters[at]] = mode[at];
-    return known;
   }
-  return std::nullopt;
+};
+
+/// The fit of that part. Under upper bounds it is made so sparse that they almost never bind, which
+/// leaves an error below `bound_risk` in each logarithm.
+inline std::optional<KnownConstant> independent_fit(const Setup& model, bool with_attributes) {
+  constexpr double bound_risk = 1e-3;
+  const IndependentPart part(model, with_attributes);
+  if (!part.terms.independent()) return std::nullopt;
+  SampleSpace unbounded = model.space;
+  unbounded.out = unbounded.in = {};
+  const Graph& graph = model.unknown.completion;
+  const PseudoLikelihood all(DyadGrouper(part.terms, graph, unbounded).run(), part.layout);
+  if (!all.groups().exact) return std::nullopt;
+  const PseudoLikelihood seen =
+      model.unknown.dyads.empty()
+          ? all
+          : PseudoLikelihood(DyadGrouper(part.terms, graph, unbounded, model.unknown.rows).run(),
+                             part.layout);
+  Vector mode = seen.mode();
+  if (model.space.is_bounded()) {
+    const std::optional<double> safe = safe_log_chance(model, bound_risk);
+    if (!safe || mode.size() == 0) return std::nullopt;
+    const double highest = all.highest_log_odds(mode);
+    const double unit = all.highest_log_odds(mode + Vector::Unit(mode.size(), 0)) - highest;
+    if (*safe < 0 && unit > 0) mode[0] -= std::max(0.0, highest - *safe) / unit;
+  }
+
+  std::vector<double> coefficients;
+  std::vector<double> sums;
+  Changes space;
+  part.layout.fill(mode, coefficients);
+  part.terms.count(graph, sums, space);
+  KnownConstant known{Vector::Zero(std::ssize(model.free)), -all.value(mode)};
+  for (std::size_t at = 0; at < sums.size(); ++at) known.log_z += coefficients[at] * sums[at];
+  known.log_z_seen = known.log_z + seen.value(mode);
+  for (Index at = 0; at < mode.size(); ++at) known.theta[part.parameters[at]] = mode[at];
+  return known;
+}
+
+inline std::optional<KnownConstant> known_point(const Setup& model, const Vector& centre) {
+  std::optional<KnownConstant> known;
+  if (model.space.fixes_edges) {
+    const std::optional<double> graphs = log_graph_count(model);
+    if (graphs && model.offsets.empty()) known = {Vector::Zero(std::ssize(model.free)), *graphs};
+  } else {
+    if (!model.space.is_bounded()) known = independent_fit(model, true);
+    if (!known) known = independent_fit(model, false);
+  }
+  if (!known) return known;
+  for (const Curve& curve : model.curves) {
+    known->theta[curve.parameter + 1] = centre[curve.parameter + 1];
+  }
+  return known;
 }
 
 }  // namespace daavm::detail::ergm

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "daavm/core/linalg.hpp"
+#include "daavm/core/coordinates.hpp"
 #include "daavm/models/ergm/boards.hpp"
 #include "daavm/models/ergm/partners.hpp"
 #include "daavm/models/ergm/threshold.hpp"
@@ -35,6 +35,17 @@ class LogOdds {
         called_, [](const TermList::Entry& entry) { return !entry.term->shape().independent; });
   }
 
+  [[nodiscard]] bool calls_terms() const { return !called_.empty(); }
+  [[nodiscard]] const Tables& tables() const { return tables_; }
+
+  /// What is in no degree or partner table. Unless `needs_graph()`, the graph does not change it.
+  double independent_part(Node from_rank, Node to_rank) {
+    const double exact = exact_(blocks_->block[to_rank], blocks_->block[from_rank]);
+    return called_.empty()
+               ? exact
+               : exact + called_terms(blocks_->order[from_rank], blocks_->order[to_rank]);
+  }
+
   /// Begins a run on `graph`; `cover` comes next. False if the coefficients are as they were.
   bool prepare(const std::vector<double>& coefficients, const Graph& graph) {
     graph_ = &graph;
@@ -55,31 +66,21 @@ class LogOdds {
       }
     }
     bounds_ += exact_;
+    for (const auto& [from, to] : blocks_->closed) bounds_(to, from) = -infinity;
     return true;
   }
 
   /// Makes the tables and bounds hold for graphs with no degree above `max_degree`.
   [[gnu::noinline]] void cover(int max_degree) {
     if (max_degree == tables_.max_degree) return;
-    tables_.max_degree = max_degree;
-    const auto clear = [&](std::vector<double>& table) { table.assign(max_degree + 1, 0); };
-    for (DegreeTables* side : {&tables_.sender, &tables_.receiver}) {
-      clear(side->out);
-      clear(side->in);
-      clear(side->total);
-    }
-    for (PartnerTable& table : tables_.partners) {
-      clear(table.own);
-      clear(table.gain);
-    }
-    tables_.reciprocal = tables_.slack = 0;
+    tables_.clear(max_degree);
     for (const TermList::Entry& entry : terms_->entries()) {
       entry.term->fold(entry.own(coefficients_), tables_);
     }
     bound_partners();
     const double widest = max_degree;
-    far_ = path_bound_[0] + tables_.slack + top(tables_.receiver) + per_receiver_edge_ * widest;
-    top_sender_ = top(tables_.sender) + per_sender_edge_ * widest;
+    far_ = path_bound_[0] + tables_.slack + tables_.receiver.top() + per_receiver_edge_ * widest;
+    top_sender_ = tables_.sender.top() + per_sender_edge_ * widest;
   }
 
   /// Entry (to, from) bounds the dyad-independent terms between two blocks.
@@ -102,12 +103,7 @@ class LogOdds {
     const auto& graph = board.graph();
     const Node from = board.node(from_rank);
     const Node to = board.node(to_rank);
-    double sum = exact_(blocks_->block[to_rank], blocks_->block[from_rank]) +
-                 by_degree(tables_.sender, graph, from) + by_degree(tables_.receiver, graph, to);
-    if (graph.directed() && tables_.reciprocal != 0 && graph.has_edge(to, from))
-      sum += tables_.reciprocal;
-    if (!called_.empty()) sum += called_terms(blocks_->order[from_rank], blocks_->order[to_rank]);
-
+    double sum = apart_from_partners(graph, from, to, from_rank, to_rank);
     double most = sum + path_bound_[std::min(paths, tables_.max_degree)];
     if (dyadwise_) {
       most += per_sender_edge_ * graph.degree(from) + per_receiver_edge_ * graph.degree(to);
@@ -120,11 +116,27 @@ class LogOdds {
     return threshold.below(sum);
   }
 
- private:
-  static double top(const std::vector<double>& table) { return std::ranges::max(table); }
-  static double top(const DegreeTables& side) {
-    return top(side.out) + top(side.in) + top(side.total);
+  /// The log odds of an absent edge, between these nodes of the graph that `prepare` was given.
+  [[gnu::noinline]] double at(Node from, Node to) {
+    double sum = apart_from_partners(*graph_, from, to, blocks_->rank[from], blocks_->rank[to]);
+    for (const PartnerTable& table : tables_.partners) {
+      sum += partner_log_odds(*graph_, table, from, to);
+    }
+    return sum;
   }
+
+ private:
+  template <AnyGraph G>
+  double apart_from_partners(const G& graph, Node from, Node to, Node from_rank, Node to_rank) {
+    double sum = exact_(blocks_->block[to_rank], blocks_->block[from_rank]) +
+                 by_degree(tables_.sender, graph, from) + by_degree(tables_.receiver, graph, to);
+    if (graph.directed() && tables_.reciprocal != 0 && graph.has_edge(to, from))
+      sum += tables_.reciprocal;
+    if (!called_.empty()) sum += called_terms(blocks_->order[from_rank], blocks_->order[to_rank]);
+    return sum;
+  }
+
+  static double top(const std::vector<double>& table) { return std::ranges::max(table); }
 
   template <AnyGraph G>
   static double by_degree(const DegreeTables& side, const G& graph, Node node) {
@@ -153,9 +165,11 @@ class LogOdds {
       const double gain = std::max(0.0, top(table.gain));
       if (!table.edgewise) {
         dyadwise_ = true;
-        for (const Direction way : {table.type.first, table.type.second}) {
+        const auto leg = [&](Direction way) {
           (way == Direction::out ? per_receiver_edge_ : per_sender_edge_) += gain;
-        }
+        };
+        if (has_sender(table.type.pairs)) leg(table.type.first);
+        if (has_receiver(table.type.pairs)) leg(table.type.second);
         continue;
       }
       // A node adjacent to both ends may be a partner, and two of its edges may gain one.

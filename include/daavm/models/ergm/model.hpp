@@ -1,115 +1,94 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string>
+#include <concepts>
 #include <utility>
 #include <vector>
 
-#include "daavm/core/prior.hpp"
-#include "daavm/core/refinements.hpp"
-#include "daavm/models/ergm/formula.hpp"
-#include "daavm/models/ergm/options.hpp"
-#include "daavm/models/ergm/pseudo_likelihood.hpp"
+#include "daavm/models/ergm/model_core.hpp"
 
 namespace daavm {
 
-namespace detail::ergm {
-struct Setup;
-}  // namespace detail::ergm
-
 /// An exponential random graph model. One cycle of its inner sampler updates every dyad once.
-/// Copies share the network and the terms.
-class Ergm {
+class Ergm : public detail::ergm::ModelCore {
  public:
-  /// A graph with its statistics, as `observed` or `data` made it.
-  class Data {
-   public:
-    [[nodiscard]] const Graph& graph() const { return graph_; }
+  Ergm(Network network, const Formula& formula, const ErgmOptions& options = {})
+      : Ergm(ModelCore(std::move(network), formula, options), false) {}
 
-   private:
-    friend class Ergm;
-    explicit Data(Graph graph) : graph_(std::move(graph)) {}
+  Ergm(ModelCore core, bool allows_unknown) : ModelCore(std::move(core)) {
+    Access::require_kind(*this, false, allows_unknown);
+  }
 
-    Graph graph_;
-    Vector statistics_;
-    double offset_ = 0;
-  };
+  [[nodiscard]] const Vector& statistics(const Data& y) const { return Access::statistics(y); }
 
-  Ergm(Network network, const Formula& formula, const ErgmOptions& options = {});
-
-  [[nodiscard]] const Network& network() const;
-  [[nodiscard]] const Data& observed() const { return observed_; }
-
-  /// statnet's names. The statistics inside `offset()` have no parameter and are left out.
-  [[nodiscard]] std::vector<std::string> parameter_names() const;
-
-  /// The paper's: independent normals with mean 0 and variance 10.
-  [[nodiscard]] Prior default_prior() const;
-
-  /// Another graph on the same nodes.
-  [[nodiscard]] Data data(Graph graph) const;
-
-  [[nodiscard]] const Vector& statistics(const Data& y) const { return y.statistics_; }
-
-  [[nodiscard]] double log_h(const Data& y, const Vector& theta) const;
-
-  /// Space for `advance`, for this model and its copies.
-  class Scratch {
-   public:
-    Scratch(const Scratch& other);
-    Scratch(Scratch&& other) noexcept;
-    Scratch& operator=(const Scratch& other);
-    Scratch& operator=(Scratch&& other) noexcept;
-    ~Scratch();
-
-   private:
-    friend class Ergm;
-    struct Parts;
-    explicit Scratch(const std::shared_ptr<const detail::ergm::Setup>& setup);
-
-    std::unique_ptr<Parts> parts_;
-  };
-
-  [[nodiscard]] Scratch scratch() const;
-
-  /// After a `RunawayError`, `y` must be assigned anew.
-  void advance(Data& y, const Vector& theta, int cycles, Rng& rng, Scratch& space) const;
-
-  void advance(Data& y, const Vector& theta, int cycles, Rng& rng) const;
-
-  [[nodiscard]] const detail::ergm::PseudoLikelihood& pseudo_likelihood() const;
-
-  [[nodiscard]] bool is_tractable() const;
+  [[nodiscard]] bool is_tractable() const { return Access::is_tractable(*this); }
 
   /// Only if `is_tractable()`.
-  [[nodiscard]] double log_likelihood(const Vector& theta) const;
-
-  /// The fit of the dyad-independent terms alone. Nothing if a dependent term is an offset.
-  [[nodiscard]] std::optional<KnownConstant> known_constant(const Vector& centre) const;
-
-  [[nodiscard]] double cycle_cost() const;
-
-  /// Warns if the model is degenerate at a tenth or more of some evenly spaced draws.
-  [[nodiscard]] std::vector<Warning> check(const Matrix& draws, int inner,
-                                           const SetupOptions& options) const;
-
-  [[nodiscard]] Fingerprint fingerprint() const;
+  [[nodiscard]] double log_likelihood(const Vector& theta) const {
+    if (!is_tractable()) throw InputError("this model's likelihood cannot be evaluated");
+    return pseudo_likelihood().value(theta);
+  }
 
  private:
-  using Setup = detail::ergm::Setup;
+  using Access = detail::ergm::ModelAccess;
+};
 
-  [[nodiscard]] const detail::ergm::TermList& terms() const;
+/// One that estimates a decay (Hunter and Handcock, 2006), and so is no exponential family.
+class CurvedErgm : public detail::ergm::ModelCore {
+ public:
+  CurvedErgm(Network network, const Formula& formula, const ErgmOptions& options = {})
+      : CurvedErgm(ModelCore(std::move(network), formula, options), false) {}
 
-  /// Counting once at the end costs less than following each change, and no rounding builds up.
-  void recount(Data& y, std::vector<double>& sums, detail::ergm::Changes& space) const;
+  CurvedErgm(ModelCore core, bool allows_unknown) : ModelCore(std::move(core)) {
+    Access::require_kind(*this, true, allows_unknown);
+  }
 
-  std::shared_ptr<const Setup> setup_;
-  Data observed_;
+  [[nodiscard]] Vector score(const Data& y, const Vector& theta) const {
+    return Access::score(*this, y, theta);
+  }
+
+  /// The decays are positive.
+  [[nodiscard]] Coordinates support() const {
+    std::vector<Interval> ranges(Access::layout(*this).free.size());
+    for (const auto& curve : Access::layout(*this).curves) ranges[curve.parameter + 1].low = 0;
+    return Coordinates{std::move(ranges)};
+  }
+
+ private:
+  using Access = detail::ergm::ModelAccess;
+};
+
+/// Either model on a network with unknown ties, which are sampled along with theta.
+template <std::derived_from<detail::ergm::ModelCore> M>
+class WithUnknownTies : public M {
+ public:
+  using Data = typename M::Data;
+
+  WithUnknownTies(Network network, const Formula& formula, const ErgmOptions& options = {})
+      : M(detail::ergm::ModelCore(std::move(network), formula, options), true) {}
+
+  explicit WithUnknownTies(detail::ergm::ModelCore core) : M(std::move(core), true) {}
+
+  /// One cycle updates every unknown dyad once.
+  void advance_unseen(Data& y, const Vector& theta, int cycles, Rng& rng,
+                      typename M::Scratch& space) const {
+    Access::advance_unknown(*this, y, theta, cycles, rng, space);
+  }
+
+  void advance_unseen(Data& y, const Vector& theta, int cycles, Rng& rng) const {
+    typename M::Scratch space = this->scratch();
+    advance_unseen(y, theta, cycles, rng, space);
+  }
+
+  [[nodiscard]] std::vector<double> unseen_values(const Data& y) const {
+    return Access::unknown_values(*this, y);
+  }
+
+  void restore_unseen(Data& y, const std::vector<double>& values) const {
+    y = Access::completed(*this, values);
+  }
+
+ private:
+  using Access = detail::ergm::ModelAccess;
 };
 
 }  // namespace daavm
-
-#ifndef DAAVM_COMPILED
-#include "daavm/models/ergm/model.ipp"
-#endif

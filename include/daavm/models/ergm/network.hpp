@@ -68,6 +68,28 @@ class Network {
   /// The same from a square matrix, whose rows are the senders.
   Network& set_dyad_matrix(const std::string& name, const Matrix& values);
 
+  /// The number of nodes in the first mode, which come first; 0 if there is only one mode.
+  [[nodiscard]] Node first_mode() const { return first_mode_; }
+
+  /// Makes it a two-mode network, in which every tie joins one of the first `count` nodes to one of
+  /// the others.
+  Network& set_first_mode(Node count);
+
+  /// A two-mode copy, whose first mode is the attribute's first sorted level. The nodes keep their
+  /// labels, and their order within each mode.
+  [[nodiscard]] Network two_mode(const std::string& attribute) const;
+
+  /// In increasing order; an undirected one has `from < to`. They are no edges of the graph.
+  [[nodiscard]] const std::vector<Edge>& unknown_ties() const { return unknown_; }
+
+  /// Marks these dyads as not observed, beside any that already are.
+  Network& add_unknown_ties(const std::vector<Edge>& dyads);
+
+  /// Marks every dyad that these nodes would have reported: those that they send, or if the network
+  /// is undirected, all that they are in. With `groups`, only those within a group.
+  Network& add_nonrespondents(const std::vector<Node>& nodes,
+                              const std::vector<double>& groups = {});
+
  private:
   friend struct detail::ergm::NetworkAccess;
   using Value = detail::ergm::Value;
@@ -87,7 +109,12 @@ class Network {
 
   [[noreturn]] static void refuse_size();
 
+  /// The network among these nodes, in this order.
+  [[nodiscard]] Network among(const std::vector<Node>& nodes) const;
+
   Graph graph_;
+  Node first_mode_ = 0;
+  std::vector<Edge> unknown_;
   std::vector<std::string> labels_;
   std::map<std::string, Value> attributes_;
   std::map<std::string, std::shared_ptr<const detail::ergm::DyadValues>> dyad_attributes_;
@@ -115,6 +142,14 @@ struct detail::ergm::NetworkAccess {
     return network.dyad_attributes_;
   }
 
+  /// The nodes must be in increasing order.
+  static Network induced(const Network& network, const std::vector<Node>& nodes) {
+    Network part = network.among(nodes);
+    if (network.first_mode_ == 0) return part;
+    const auto first = std::ranges::lower_bound(nodes, network.first_mode_) - nodes.begin();
+    return part.set_first_mode(static_cast<Node>(first));
+  }
+
   /// `file, line 3: node 'a'`, as far as that is known.
   static std::string describe(const Network& network, Node node) {
     std::string named = "node " + in_quotes(network.label(node));
@@ -122,11 +157,11 @@ struct detail::ergm::NetworkAccess {
     return place(network.node_file_, network.node_lines_[node]) + ": " + named;
   }
 
-  /// Throws if there is none of this name, or if a node lacks its value.
-  static const Value& attribute(const Network& network, const std::string& name) {
+  /// Throws if there is none of this name, or if one of the nodes lacks its value.
+  static const Value& attribute(const Network& network, const std::string& name, NodeRange nodes) {
     const Value& values = find(network.attributes_, name, "node attribute",
                                "; attributes are the columns of a node table");
-    for (Node node = 0; node < network.graph_.nodes(); ++node) {
+    for (Node node = nodes.begin; node < nodes.end; ++node) {
       if (values.missing(static_cast<std::size_t>(node))) {
         throw InputError(describe(network, node) + " has no value (NA) for " + in_quotes(name) +
                          "; fill it in, or leave out the node or term");

@@ -56,6 +56,111 @@ DAAVM_INLINE Network& Network::set_dyad_matrix(const std::string& name, const Ma
   return set_dyad_attribute(name, listed);
 }
 
+DAAVM_INLINE Network& Network::set_first_mode(Node count) {
+  if (graph_.directed()) throw InputError("a two-mode network cannot be directed");
+  if (count < 1 || count >= graph_.nodes()) throw InputError("each mode needs at least one node");
+  const auto is_within = [&](const Edge& dyad) { return (dyad.from < count) == (dyad.to < count); };
+  graph_.for_each_edge([&](Node from, Node to) {
+    if (!is_within({from, to})) return;
+    throw InputError("the tie " + label(from) + "-" + label(to) + " lies within one mode");
+  });
+  std::erase_if(unknown_, is_within);
+  first_mode_ = count;
+  return *this;
+}
+
+DAAVM_INLINE Network Network::two_mode(const std::string& attribute) const {
+  const detail::ergm::Factor mode(
+      attribute, detail::ergm::NetworkAccess::attribute(*this, attribute, {0, graph_.nodes()}));
+  if (mode.labels.size() != 2) {
+    throw InputError("the modes are the two levels of " + detail::in_quotes(attribute) +
+                     ", but it has " + detail::list_names(mode.labels));
+  }
+  std::vector<Node> order;
+  for (const double code : {0, 1}) {
+    for (Node node = 0; node < graph_.nodes(); ++node) {
+      if (mode.codes[node] == code) order.push_back(node);
+    }
+  }
+  return among(order).set_first_mode(static_cast<Node>(std::ranges::count(mode.codes, 0)));
+}
+
+DAAVM_INLINE Network& Network::add_unknown_ties(const std::vector<Edge>& dyads) {
+  std::vector<Edge> all = unknown_;
+  for (auto [from, to] : dyads) {
+    check_dyad(from, to);
+    if (!graph_.directed() && from > to) std::swap(from, to);
+    if (from == to || (first_mode_ > 0 && (from < first_mode_) == (to < first_mode_))) continue;
+    if (graph_.has_edge(from, to)) {
+      throw InputError("the dyad " + label(from) + "-" + label(to) + " is both a tie and unknown");
+    }
+    all.push_back({from, to});
+  }
+  std::ranges::sort(all);
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  unknown_ = std::move(all);
+  return *this;
+}
+
+DAAVM_INLINE Network& Network::add_nonrespondents(const std::vector<Node>& nodes,
+                                                  const std::vector<double>& groups) {
+  if (!groups.empty()) check_length("the groups", groups.size());
+  std::vector<Edge> dyads;
+  for (const Node node : nodes) {
+    check_dyad(node, node);
+    if (graph_.degree(node, Direction::out) > 0) {
+      throw InputError(detail::ergm::NetworkAccess::describe(*this, node) +
+                       " did not respond, yet has a tie to " + label(graph_.neighbours(node)[0]) +
+                       "; if some of its dyads are known, give the others one by one as NA");
+    }
+    for (Node other = 0; other < graph_.nodes(); ++other) {
+      const bool one_mode = first_mode_ > 0 && (node < first_mode_) == (other < first_mode_);
+      if (!one_mode && (groups.empty() || groups[node] == groups[other]))
+        dyads.push_back({node, other});
+    }
+    if (std::ssize(dyads) > Graph::max_edges) {
+      throw InputError("at most " + std::to_string(Graph::max_edges) + " ties may be unknown");
+    }
+  }
+  return add_unknown_ties(dyads);
+}
+
+DAAVM_INLINE Network Network::among(const std::vector<Node>& nodes) const {
+  std::vector<Node> number(static_cast<std::size_t>(graph_.nodes()), -1);
+  for (Node next = 0; const Node node : nodes) number[node] = next++;
+  const auto renumbered = [&](const std::vector<Edge>& dyads) {
+    std::vector<Edge> kept;
+    for (const auto& [from, to] : dyads) {
+      if (number[from] >= 0 && number[to] >= 0) kept.push_back({number[from], number[to]});
+    }
+    return kept;
+  };
+  Network part(std::ssize(nodes), renumbered(graph_.edges()), graph_.directed());
+  part.add_unknown_ties(renumbered(unknown_));
+  part.node_file_ = node_file_;
+  for (const Node node : nodes) {
+    part.labels_.push_back(label(node));
+    if (!node_lines_.empty()) part.node_lines_.push_back(node_lines_[node]);
+  }
+  for (const auto& [name, values] : attributes_) {
+    Value& own = part.attributes_[name] = {values.type};
+    for (const Node node : nodes) {
+      own.is_text() ? own.texts.push_back(values.texts[node])
+                    : own.numbers.push_back(values.numbers[node]);
+    }
+  }
+  for (const auto& [name, rows] : dyad_attributes_) {
+    std::vector<DyadValue> values;
+    for (const Node from : nodes) {
+      for (const auto& [to, value] : (*rows)[from]) {
+        if (number[to] >= 0) values.push_back({number[from], number[to], value});
+      }
+    }
+    part.set_dyad_attribute(name, values);
+  }
+  return part;
+}
+
 DAAVM_INLINE void Network::check_length(const std::string& what, std::size_t length) const {
   if (length != static_cast<std::size_t>(graph_.nodes())) {
     throw InputError("there are " + std::to_string(length) + " values for " + what + ", but " +

@@ -11,9 +11,10 @@
 
 namespace daavm {
 
-enum class NetworkFormat { automatic, edge_list, matrix };
+enum class NetworkFormat { automatic, edge_list, matrix, incidence };
 
-/// A file with a value for some dyads: a list of them, or a square matrix with a row a sender.
+/// A file with a value for some dyads: a list of them, a square matrix with a row a sender, or an
+/// incidence matrix with a row for each node of the first mode.
 struct DyadFile {
   std::string path{};
   NetworkFormat format = NetworkFormat::automatic;
@@ -34,6 +35,7 @@ struct NetworkFiles {
   std::string id_column{};  ///< A name, a number from 1, or 0 for the row names.
   TableOptions node_options{};
   std::map<std::string, DyadFile> dyad_attributes{};  ///< For `edgecov`, by name.
+  bool unknown_ties = false;                          ///< An NA dyad is one of those, and no error.
 };
 
 }  // namespace daavm

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "daavm/models/ergm/term.hpp"
@@ -20,6 +21,12 @@ struct ErgmOptions {
   /// follows from the others.
   bool simulation_only = false;
   Simd simd = best_simd();
+  /// In statnet's syntax, such as `bd(maxout=5) + blockdiag("class")`.
+  std::string constraints{};
+  /// Uses the sweeps that are written for degree models and for small dense networks. They have the
+  /// law of the general one, but give other draws for a seed. A model with an estimated decay or
+  /// unknown ties always uses them.
+  bool tuned_sweep = false;
 };
 
 namespace detail::ergm {

@@ -45,8 +45,12 @@ void for_each_gaining_pair(const G& graph, PathType type, bool edgewise, Node fr
       graph.for_each_neighbour(partner, reversed(other_way), with);
     }
   };
-  leg(type.first, type.second, Direction::out, [&](Node end, Node other) { visit(end, other); });
-  leg(type.second, type.first, Direction::in, [&](Node end, Node other) { visit(other, end); });
+  if (has_sender(type.pairs)) {
+    leg(type.first, type.second, Direction::out, [&](Node end, Node other) { visit(end, other); });
+  }
+  if (has_receiver(type.pairs)) {
+    leg(type.second, type.first, Direction::in, [&](Node end, Node other) { visit(other, end); });
+  }
 }
 
 /// The log odds that `table` gives to the absent edge `from -> to`.

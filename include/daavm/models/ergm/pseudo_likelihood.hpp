@@ -1,33 +1,17 @@
 #pragma once
 
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "daavm/core/refinements.hpp"
+#include "daavm/models/ergm/coefficients.hpp"
 
 namespace daavm::detail::ergm {
 
 class DyadGroups;
 
-/// Where theta sits among the coefficients of all of a formula's statistics.
-struct CoefficientLayout {
-  std::vector<int> free;      ///< Each parameter's statistic.
-  std::vector<double> fixed;  ///< For each statistic: an offset's coefficient, or 0.
-
-  void check(const Vector& theta) const {
-    if (theta.size() != std::ssize(free)) {
-      throw InputError("the model has " + std::to_string(free.size()) +
-                       " parameters, but theta has " + std::to_string(theta.size()));
-    }
-  }
-
-  void fill(const Vector& theta, std::vector<double>& all) const {
-    check(theta);
-    all = fixed;
-    for (Index at = 0; at < theta.size(); ++at) all[free[at]] = theta[at];
-  }
-};
+/// The variance of a coefficient's default prior.
+inline constexpr double coefficient_variance = 10;
 
 /// The logistic regression of each dyad on its change statistics. If the terms are all
 /// dyad-independent, it is the likelihood.
@@ -36,10 +20,20 @@ class PseudoLikelihood {
   PseudoLikelihood(DyadGroups groups, CoefficientLayout layout);
 
   [[nodiscard]] const DyadGroups& groups() const { return *groups_; }
+  [[nodiscard]] const CoefficientLayout& layout() const { return layout_; }
 
   [[nodiscard]] double value(const Vector& theta) const;
 
+  /// With a curve, minus the information stands for the Hessian.
   Expansion operator()(const Vector& theta) const;
+
+  /// Of this times the default prior, with any decays held at the layout's origin.
+  [[nodiscard]] Vector mode() const;
+
+  /// A decay has no slope while its coefficient is zero, so a curved search starts elsewhere.
+  [[nodiscard]] Vector start() const { return layout_.curves.empty() ? layout_.origin() : mode(); }
+
+  [[nodiscard]] double highest_log_odds(const Vector& theta) const;
 
  private:
   std::shared_ptr<const DyadGroups> groups_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -33,15 +34,21 @@ class DyadTable {
       file_.weight_column = "3";
   }
 
-  [[nodiscard]] bool is_matrix() const { return file_.format == NetworkFormat::matrix; }
+  /// A missing cell is then NaN.
+  void allow_unknown(bool allowed) { allows_unknown_ = allowed; }
+
+  [[nodiscard]] bool is_matrix() const { return file_.format != NetworkFormat::edge_list; }
+  [[nodiscard]] bool is_incidence() const { return file_.format == NetworkFormat::incidence; }
   [[nodiscard]] const Table& table() const { return table_; }
 
   /// The number in a cell, which must be there.
   [[nodiscard]] double value(std::size_t row, int column) const {
     if (table_.missing(row, column)) {
+      if (allows_unknown_) return std::nan("");
       table_.fail(row, column,
-                  "is missing; a dyad that was not observed cannot be modelled, so fill it in or "
-                  "leave out one of its nodes");
+                  covariate_ ? "is missing, and a covariate needs a number at each dyad"
+                             : "is missing; to take it as a dyad that was not observed, use option "
+                               "`missing` unknown");
     }
     const std::optional<bool> truth = tie_value(table_.text(row, column));
     return checked(truth ? *truth : table_.number(row, column), row, column);
@@ -176,6 +183,7 @@ class DyadTable {
 
   DyadFile file_;
   bool covariate_ = false;
+  bool allows_unknown_ = false;
   Table table_;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <numeric>
 #include <string>
@@ -29,17 +30,19 @@ class AdjacencyMatrix {
     const bool has_two_sides =
         !senders_.empty() && !receivers_.empty() && extra(receivers_) + extra(senders_) == 0;
     unify_names();
-    if (has_two_sides && is_two_mode()) {
-      throw InputError(table_->file() +
-                       ": the matrix has other names down its side than along its top, so it is a "
-                       "two-mode network, and no adjacency matrix");
-    }
+    two_mode_ = dyads.is_incidence() || (has_two_sides && names_differ());
+    if (two_mode_) return;
     if (rows != columns || table_->rows() != static_cast<std::size_t>(table_->columns())) {
-      throw InputError(table_->file() + ": an adjacency matrix must be square, and this has " +
-                       std::to_string(rows) + " rows and " + std::to_string(columns) +
-                       " columns; check option `format`, option `header` and option `row_names`");
+      throw InputError(
+          table_->file() + ": an adjacency matrix must be square, and this has " +
+          std::to_string(rows) + " rows and " + std::to_string(columns) +
+          " columns; check option `header` and option `row_names`, or for two modes use "
+          "option `format` incidence");
     }
   }
+
+  /// Then it is an `IncidenceMatrix`, and the other members do not apply.
+  [[nodiscard]] bool is_two_mode() const { return two_mode_; }
 
   /// The nodes that the matrix itself names.
   [[nodiscard]] NodeIds ids() const {
@@ -74,8 +77,10 @@ class AdjacencyMatrix {
           if (!none) dyads_->refuse_loop(row, ids.labels()[from[row]]);
         } else if (row > column ? lower : upper) {
           const double value = dyads_->value(row, column);
-          if (!directed && lower && upper &&
-              value != dyads_->value(row_of[to[column]], column_of[from[row]])) {
+          const double mirror = !directed && lower && upper
+                                    ? dyads_->value(row_of[to[column]], column_of[from[row]])
+                                    : value;
+          if (value != mirror && !(std::isnan(value) && std::isnan(mirror))) {
             table_->fail(
                 row, column,
                 "differs from its mirror image; if ties have a direction, use option `directed`");
@@ -113,7 +118,7 @@ class AdjacencyMatrix {
   }
 
   /// Whether no name is on both sides.
-  [[nodiscard]] bool is_two_mode() const {
+  [[nodiscard]] bool names_differ() const {
     const std::unordered_set<std::string_view> side(senders_.begin(), senders_.end());
     if (side.size() < senders_.size() || std::ranges::count(receivers_, "") > 0) return false;
     return std::ranges::none_of(receivers_,
@@ -179,6 +184,7 @@ class AdjacencyMatrix {
   const Table* table_;
   Cells senders_;  ///< Empty if the matrix has no names.
   Cells receivers_;
+  bool two_mode_ = false;
 };
 
 }  // namespace daavm::detail::ergm

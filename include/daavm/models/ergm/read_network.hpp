@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
@@ -13,6 +14,7 @@
 #include "daavm/io/graph_file.hpp"
 #include "daavm/io/graph_tables.hpp"
 #include "daavm/models/ergm/counted_nodes.hpp"
+#include "daavm/models/ergm/read_incidence.hpp"
 #include "daavm/models/ergm/read_matrix.hpp"
 #include "daavm/models/ergm/read_nodes.hpp"
 
@@ -52,7 +54,8 @@ class NetworkReader {
         throw InputError(file.path + ": " + error.what());
       }
     }
-    return network;
+    if (modes_.empty()) return network;
+    return network.set_attribute(".mode", std::move(modes_)).two_mode(".mode");
   }
 
  private:
@@ -75,6 +78,7 @@ class NetworkReader {
     if (header.konect && !file.table.row_names) file.table.row_names = false;
     if (!ids_ && header.nodes) ids_.emplace(*header.nodes);
     DyadTable dyads(std::move(file), bytes, ids_ ? &*ids_ : nullptr, false);
+    if (dyads.is_matrix() && AdjacencyMatrix(dyads).is_two_mode()) return read_incidence(dyads);
     if (dyads.is_matrix()) {
       if (!nodes_ && (!ids_ || ids_->size() == dyads.table().columns()))
         ids_ = AdjacencyMatrix(dyads).ids();
@@ -99,8 +103,23 @@ class NetworkReader {
     return tied_network(dyads, *ids_, *ids_);
   }
 
+  Network read_incidence(DyadTable& dyads) {
+    const IncidenceMatrix matrix(dyads);
+    if (!nodes_ && (!ids_ || ids_->size() == matrix.size())) ids_ = matrix.ids();
+    modes_.assign(static_cast<std::size_t>(ids_->size()), 2);
+    const std::vector<Node> nodes = matrix.nodes(*ids_);
+    for (Node row = 0; row < matrix.rows(); ++row) modes_[nodes[row]] = 1;
+    if (!dyads.is_incidence()) {
+      notices_.push_back({"incidence_matrix",
+                          dyads.table().file() +
+                              ": the matrix has other names down its side than along its top, so "
+                              "it is read as a two-mode network whose first mode is the rows"});
+    }
+    return tied_network(dyads, *ids_, *ids_);
+  }
+
   /// KONECT numbers each mode from 1. Here the second mode's ids follow the first's.
-  Network read_two_modes(const DyadTable& dyads, const ListHeader& header) {
+  Network read_two_modes(DyadTable& dyads, const ListHeader& header) {
     const std::string& file = dyads.table().file();
     if (nodes_ || header.nodes != ids_->size()) {
       throw InputError(file +
@@ -142,7 +161,8 @@ class NetworkReader {
     }
     directed_ = directed_ || whole.directed;
     const NodeIds ends = keys.standing_for(places, *ids_);
-    Network network = tied_network({files_.edges, std::move(whole.edges)}, ends, ends, whole.arcs);
+    DyadTable dyads{files_.edges, std::move(whole.edges)};
+    Network network = tied_network(dyads, ends, ends, whole.arcs);
     own.add_attributes(network, places);
     return network;
   }
@@ -150,29 +170,40 @@ class NetworkReader {
   std::vector<DyadValue> dyad_values(const DyadTable& dyads, const NodeIds& from,
                                      const NodeIds& to) {
     add_notices(dyads.table().notices());
-    return dyads.is_matrix() ? AdjacencyMatrix(dyads).values(from, directed_, notices_)
-                             : dyads.listed(from, to, notices_);
+    if (!dyads.is_matrix()) return dyads.listed(from, to, notices_);
+    const IncidenceMatrix incidence(dyads);
+    if (!modes_.empty() && incidence.size() == from.size()) return incidence.values(from);
+    const AdjacencyMatrix adjacency(dyads);
+    return adjacency.is_two_mode() ? incidence.values(from)
+                                   : adjacency.values(from, directed_, notices_);
   }
 
   /// `arcs` says which rows have a direction, if the file does.
-  Network tied_network(const DyadTable& dyads, const NodeIds& from, const NodeIds& to,
+  Network tied_network(DyadTable& dyads, const NodeIds& from, const NodeIds& to,
                        const std::vector<bool>& arcs = {}) {
+    dyads.allow_unknown(files_.unknown_ties);
     const std::vector<DyadValue> values = dyad_values(dyads, from, to);
     std::vector<Edge> edges;
+    std::vector<Edge> unknown;
     for (std::size_t row = 0; const DyadValue& dyad : values) {
       const bool both_ways = directed_ && !arcs.empty() && !arcs[row++];
       if (dyad.value == 0) continue;
-      edges.push_back({dyad.from, dyad.to});
-      if (both_ways) edges.push_back({dyad.to, dyad.from});
+      std::vector<Edge>& list = std::isnan(dyad.value) ? unknown : edges;
+      list.push_back({dyad.from, dyad.to});
+      if (both_ways) list.push_back({dyad.to, dyad.from});
     }
     const auto given = std::ssize(edges);
     Network network(ids_->size(), std::move(edges), directed_);
-    if (dyads.is_matrix()) return network;
+    if (dyads.is_matrix()) return network.add_unknown_ties(unknown);
 
     const std::string hint = directed_ ? "" : "; if ties have a direction, use option `directed`";
     for (std::size_t row = 0; row < values.size(); ++row) {
-      if (values[row].value == 0 && network.graph().has_edge(values[row].from, values[row].to)) {
-        dyads.table().fail(row, "this dyad has weight 0 here and is an edge in another row" + hint);
+      const bool is_unknown = std::isnan(values[row].value);
+      if ((is_unknown || values[row].value == 0) &&
+          network.graph().has_edge(values[row].from, values[row].to)) {
+        dyads.table().fail(row,
+                           std::string(is_unknown ? "this dyad is NA" : "this dyad has weight 0") +
+                               " here and is an edge in another row" + hint);
       }
     }
     if (const auto repeats = given - network.graph().edge_count(); repeats > 0) {
@@ -180,6 +211,7 @@ class NetworkReader {
                                                 (repeats == 1 ? " row repeats" : " rows repeat") +
                                                 " an edge, which counts once" + hint});
     }
+    network.add_unknown_ties(unknown);
     return network;
   }
 
@@ -188,6 +220,7 @@ class NetworkReader {
   bool directed_;
   std::optional<NodeTable> nodes_;
   std::optional<NodeIds> ids_;
+  std::vector<double> modes_;  ///< Each node's, if an incidence matrix gave them.
 };
 
 }  // namespace daavm::detail::ergm

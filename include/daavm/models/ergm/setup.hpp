@@ -12,6 +12,8 @@
 #include "daavm/models/ergm/options.hpp"
 #include "daavm/models/ergm/pseudo_likelihood.hpp"
 #include "daavm/models/ergm/sweep.hpp"
+#include "daavm/models/ergm/terms/node_terms.hpp"
+#include "daavm/models/ergm/unknown_ties.hpp"
 
 namespace daavm::detail::ergm {
 
@@ -19,28 +21,62 @@ namespace daavm::detail::ergm {
 struct Setup : BoundFormula {
   Network network;
   CoefficientLayout layout;
+  SampleSpace space;
   Blocks blocks;
+  OpenDyads unknown;
   SweepSettings sweep;
+  bool tuned;
   std::optional<PseudoLikelihood> pseudo;
 
-  Setup(Network observed, const Formula& formula, const ErgmOptions& options)
+  /// With `must_differ`, statistics whose coefficients cannot be told apart are an error.
+  Setup(Network observed, const Formula& formula, const ErgmOptions& options,
+        bool must_differ = true)
       : BoundFormula(formula, observed),
         network(std::move(observed)),
-        layout{free, fixed_coefficients(options.offset_coefficients)},
-        blocks(terms, network.graph().nodes()) {
-    const Graph& graph = network.graph();
+        layout{free, fixed_coefficients(options.offset_coefficients), curves},
+        space(sample_space(options.constraints, network)),
+        blocks(terms, network.graph().nodes(), space),
+        unknown(network, space, blocks),
+        tuned(options.tuned_sweep || !curves.empty() || !network.unknown_ties().empty()) {
+    require_within(space, unknown.completion, network);
     sweep.simd = require_simd(options.simd);
     if (!terms.independent()) {
-      sweep.max_two_paths = options.max_two_paths.value_or(default_max_two_paths(graph));
+      sweep.max_two_paths = options.max_two_paths.value_or(default_max_two_paths(network.graph()));
     }
-    if (options.simulation_only) return;
-    pseudo.emplace(DyadGrouper(terms, graph).run(), layout);
-    require_independent_statistics(terms, free, graph, pseudo->groups());
+    if (!options.simulation_only) prepare_fit(must_differ);
   }
+
+  /// Whether the dyads are independent, so that one sweep is an exact draw.
+  [[nodiscard]] bool independent() const { return terms.independent() && !space.couples_dyads(); }
 
  private:
   /// Stands for minus infinity, which would give NaN where it meets a zero.
   static constexpr double forbidding = -1e6;
+
+  /// With the edges fixed, an intercept that is fitted and then held stands for their number.
+  void prepare_fit(bool must_differ) {
+    TermList fitted = terms;
+    CoefficientLayout own = layout;
+    std::vector<std::string> names = parameter_names;
+    if (space.fixes_edges) {
+      own.free.push_back(fitted.size());
+      own.fixed.push_back(0);
+      fitted.add(std::make_shared<Edges>("edges", 1));
+      names.emplace_back("the fixed number of edges");
+    }
+    SampleSpace conditional = space;
+    if (space.fixes_edges) conditional.out = conditional.in = {};
+    DyadGroups groups = DyadGrouper(fitted, unknown.completion, conditional, unknown.rows).run();
+    if (must_differ) {
+      require_varying_statistics(terms, layout, space);
+      require_independent_statistics(fitted, own, names, unknown.completion, space, groups);
+    }
+    if (space.fixes_edges) {
+      own.fixed.back() = PseudoLikelihood(groups, own).mode()[std::ssize(free)];
+      own.free.pop_back();
+    }
+    pseudo.emplace(std::move(groups), std::move(own));
+  }
 
   [[nodiscard]] std::vector<double> fixed_coefficients(const std::vector<double>& given) const {
     std::vector<std::string> names;
@@ -51,8 +87,8 @@ struct Setup : BoundFormula {
                        (names.empty() ? "" : ": " + join(names)));
     }
     std::vector<double> sums;
-    Changes space;
-    terms.count(network.graph(), sums, space);
+    Changes changes;
+    terms.count(network.graph(), sums, changes);
     for (std::size_t at = 0; at < sums.size(); ++at) {
       if (!std::isfinite(sums[at])) throw InputError(terms.names()[at] + " is too large to count");
     }

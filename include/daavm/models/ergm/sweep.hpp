@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <string>
 #include <utility>
 #include <variant>
@@ -31,6 +32,13 @@ struct SweepSettings {
   double dense_share = 0.25;
 };
 
+[[noreturn, gnu::noinline]] inline void give_up(std::int64_t edges, std::int64_t two_paths) {
+  throw RunawayError("the simulated network grew to " + std::to_string(edges) + " edges and " +
+                     std::to_string(two_paths) +
+                     " two-paths, which is the limit; the model is probably degenerate at "
+                     "these coefficients");
+}
+
 /// What a sweep needs of a formula; `LogOdds` gives the contract of each member.
 template <class O>
 concept DyadOdds = requires(O& odds, const Graph& graph, const ListBoard& board, Node rank,
@@ -52,10 +60,12 @@ concept DyadOdds = requires(O& odds, const Graph& graph, const ListBoard& board,
 template <DyadOdds Odds>
 class Sweeper {
  public:
-  /// The terms and the blocks must outlive it.
+  /// The terms, the blocks and the space that they were made for must outlive it.
   Sweeper(Odds odds, const TermList& terms, const Blocks& blocks, bool directed,
-          const SweepSettings& settings = {})
+          const SweepSettings& settings = {}, const SampleSpace* space = nullptr)
       : odds_(std::move(odds)),
+        blocks_(&blocks),
+        space_(space != nullptr && space->is_restricted() ? space : nullptr),
         end_(blocks.start.back()),
         settings_(settings),
         board_(std::in_place_type<ListBoard>, terms, blocks),
@@ -71,14 +81,14 @@ class Sweeper {
     }
   }
 
-  void run(Graph& graph, const std::vector<double>& coefficients, int sweeps, Rng& rng) {
+  /// If `only` lists any dyads, by rank, a sweep updates just those.
+  void run(Graph& graph, const std::vector<double>& coefficients, int sweeps, Rng& rng,
+           std::span<const Edge> only = {}) {
+    only_ = only;
     if (odds_.prepare(coefficients, graph)) candidates_.set_block_bounds(odds_.block_bounds());
     edges_ = graph.edge_count();
     two_paths_ = two_path_count(graph);
-    max_degree_ = 0;
-    for (Node node = 0; node < end_; ++node)
-      max_degree_ = std::max(max_degree_, graph.degree(node));
-    odds_.cover(max_degree_);
+    odds_.cover(max_degree_ = highest_degree(graph));
     std::visit([&](auto& board) { dispatch(board, graph, sweeps, rng); }, board_);
   }
 
@@ -99,15 +109,38 @@ class Sweeper {
   void sweep(B& board, Graph& graph, int sweeps, Rng& rng) {
     board.open(graph);
     for (int done = 0; done < sweeps; ++done) {
-      for (Node from = 0; from < end_; ++from) {
-        const Node stop = skip_through(board, from, graph.directed() ? 0 : from + 1, rng);
-        if (stop == end_) continue;
-        board.leave_row();
-        for (Node to = stop; to < end_; ++to)
+      for (Node row = 0; row < (only_.empty() ? end_ : std::ssize(only_)); ++row) {
+        const Node from = only_.empty() ? row : only_[row].from;
+        const auto [first, last] = only_.empty() ? left_to_visit(board, from, rng)
+                                                 : NodeRange{only_[row].to, only_[row].to + 1};
+        for (Node to = first; to < last; ++to)
           update(board, from, to, board.visit(from, to), {rng.uniform(), *logits_});
       }
     }
     board.close();
+  }
+
+  /// Skips through the row if it can. Returns the ranks that must still be visited one by one.
+  template <Board B>
+  NodeRange left_to_visit(B& board, Node from, Rng& rng) {
+    auto [first, last] = blocks_->partners[from];
+    if (!board.graph().directed()) first = std::max(first, from + 1);
+    if (space_ != nullptr && (first >= last || !blocks_->skips)) return {first, last};
+    first = skip_through(board, from, first, rng);
+    if (first != end_) board.leave_row();
+    return {first, last};
+  }
+
+  template <Board B>
+  [[nodiscard]] bool may_toggle(const B& board, Node from_rank, Node to_rank) const {
+    const Node from = blocks_->order[from_rank];
+    const Node to = blocks_->order[to_rank];
+    if (!space_->is_free(from, to)) return false;
+    if (!space_->is_bounded()) return true;
+    const auto& graph = board.graph();
+    const int step = graph.has_edge(board.node(from_rank), board.node(to_rank)) ? -1 : 1;
+    return space_->out.admits(from, graph.degree(board.node(from_rank), Direction::out) + step) &&
+           space_->in.admits(to, graph.degree(board.node(to_rank), Direction::in) + step);
   }
 
   /// Updates the row from `first` for as long as skipping pays. Returns where it stopped.
@@ -150,7 +183,7 @@ class Sweeper {
   /// The Gibbs update of one dyad. Returns the change in the number of edges.
   template <Board B>
   int update(B& board, Node from, Node to, int paths, Threshold threshold) {
-    if (to == from) return 0;
+    if (to == from || (space_ != nullptr && !may_toggle(board, from, to))) return 0;
     const auto degree = [&](Node rank) { return board.graph().degree(board.node(rank)); };
     int before = 0;
     if (board.remove(from, to)) {
@@ -161,20 +194,17 @@ class Sweeper {
     if (!odds_.exceed(board, from, to, paths, threshold)) return -before;
 
     two_paths_ += degree(from) + degree(to);
-    if (++edges_ > Graph::max_edges || two_paths_ > settings_.max_two_paths) give_up();
+    if (++edges_ > Graph::max_edges || two_paths_ > settings_.max_two_paths)
+      give_up(edges_, two_paths_);
     board.add(from, to);
     if (std::max(degree(from), degree(to)) > max_degree_) odds_.cover(++max_degree_);
     return 1 - before;
   }
 
-  [[noreturn, gnu::noinline]] void give_up() const {
-    throw RunawayError("the simulated network grew to " + std::to_string(edges_) + " edges and " +
-                       std::to_string(two_paths_) +
-                       " two-paths, which is the limit; the model is probably degenerate at "
-                       "these coefficients");
-  }
-
   Odds odds_;
+  const Blocks* blocks_;
+  const SampleSpace* space_;  ///< Null if every graph is allowed.
+  std::span<const Edge> only_;
   Node end_;
   SweepSettings settings_;
   AnyBoard board_;
@@ -186,5 +216,3 @@ class Sweeper {
 };
 
 }  // namespace daavm::detail::ergm
-
-#undef DAAVM_COUNTS_BITS

@@ -1,16 +1,17 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "daavm/core/hash.hpp"
-#include "daavm/models/ergm/graph.hpp"
+#include "daavm/models/ergm/changes.hpp"
+#include "daavm/models/ergm/tables.hpp"
 
 // What the library asks of a term. A term counts its statistics, says how one edge changes them,
 // and tells the sampler enough about that change to skip most dyads.
@@ -18,66 +19,6 @@
 namespace daavm::detail::ergm {
 
 using Coefficients = std::span<const double>;
-
-struct Change {
-  int statistic = 0;
-  double value = 0;
-  bool operator==(const Change&) const = default;
-};
-
-/// The statistics that adding one edge changes. The others are left out.
-struct Changes {
-  std::vector<Change> entries;
-  int first = 0;  ///< Where the statistics of the term now adding to it begin.
-
-  void add(int statistic, double value) {
-    if (value != 0) entries.push_back({first + statistic, value});
-  }
-};
-
-/// Node k is a partner of the pair (a, b) if it is a's neighbour one way and b's the other.
-/// The default is the two-path a -> k -> b, which serves undirected graphs too.
-struct PathType {
-  Direction first = Direction::out;
-  Direction second = Direction::in;
-  bool operator==(const PathType&) const = default;
-};
-
-/// Log odds from the shared-partner terms of one type, by the number of partners.
-struct PartnerTable {
-  PathType type;
-  bool edgewise = true;      ///< Only pairs that are edges count.
-  bool linear = true;        ///< `gain` is constant.
-  std::vector<double> own;   ///< For the new edge's own partners.
-  std::vector<double> gain;  ///< For each other pair that gains a partner, by what it had.
-};
-
-/// Log odds by one node's degrees. An undirected graph uses only `total`.
-struct DegreeTables {
-  std::vector<double> out;
-  std::vector<double> in;
-  std::vector<double> total;
-};
-
-/// A formula's dependent terms times their coefficients, summed into a few tables. So the cost of
-/// a dyad does not grow with the formula, and no term is called for it.
-struct Tables {
-  int max_degree = 0;  ///< No node has more edges. Each table covers 0 to this.
-  DegreeTables sender;
-  DegreeTables receiver;
-  double reciprocal = 0;  ///< Added if the reverse edge is there.
-  std::vector<PartnerTable> partners;
-  /// What the terms that are not in these tables can add, at most, at a far dyad.
-  double slack = 0;
-
-  PartnerTable& partner_table(PathType type, bool edgewise) {
-    for (PartnerTable& table : partners) {
-      if (table.type == type && table.edgewise == edgewise) return table;
-    }
-    const std::vector<double> zeros(sender.out.size());
-    return partners.emplace_back(PartnerTable{type, edgewise, true, zeros, zeros});
-  }
-};
 
 /// The least and greatest key in a block of nodes.
 struct KeyRange {
@@ -98,6 +39,10 @@ struct TermShape {
   int reach = 0;
   std::shared_ptr<const DyadValues> listed{};
   bool opaque = false;  ///< A far dyad's change depends on more than its nodes' keys and degrees.
+  /// If not empty, statistic k is how often a count is k + 1, and the coefficients lie on a curve
+  /// with two parameters: this one, and its decay.
+  std::string curve{};
+  std::optional<Ends> set_by_degrees{};  ///< The statistics follow from these degrees alone.
 };
 
 class Term {
@@ -109,14 +54,16 @@ class Term {
 
   [[nodiscard]] const TermShape& shape() const { return shape_; }
 
-  /// What adding the edge would do. The graph does not have it.
+  /// What adding the edge would do. The graph does not have it. In a two-mode network, `from` is
+  /// of the first mode.
   virtual void change(const Graph& graph, Node from, Node to, Changes& changes) const = 0;
 
-  /// Adds the statistics to `sums`. This one serves a dyad-independent term.
+  /// Adds the statistics to `sums`; `space` lists the edges. This one serves a dyad-independent
+  /// term.
   virtual void count(const Graph& graph, std::span<double> sums, Changes& space) const {
     space.first = 0;
     space.entries.clear();
-    graph.for_each_edge([&](Node from, Node to) { change(graph, from, to, space); });
+    for (const auto& [from, to] : space.edges) change(graph, from, to, space);
     for (const Change& entry : space.entries) sums[entry.statistic] += entry.value;
   }
 
@@ -136,6 +83,18 @@ class Term {
   }
 
  protected:
+  /// Adds the changes met as the edges go into an empty graph.
+  void count_by_growing(const Graph& graph, std::span<double> sums, Changes& space) const {
+    Graph growing(graph.nodes(), graph.directed());
+    space.first = 0;
+    for (const auto& [from, to] : space.edges) {
+      space.entries.clear();
+      change(growing, from, to, space);
+      for (const Change& entry : space.entries) sums[entry.statistic] += entry.value;
+      growing.add_edge(from, to);
+    }
+  }
+
   [[nodiscard]] double key(Node node) const { return shape_.key[node]; }
 
   /// For a key that is a level: its position, or -1 for a level that was left out.
@@ -174,11 +133,15 @@ class TermList {
     const std::vector<std::string>& added = term->shape().names;
     entries_.push_back({term, size(), static_cast<int>(added.size())});
     names_.insert(names_.end(), added.begin(), added.end());
+    parameters_ += term->shape().curve.empty() ? added.size() : 2;
   }
 
   [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   [[nodiscard]] int size() const { return static_cast<int>(names_.size()); }
+
+  /// If none is an offset.
+  [[nodiscard]] std::size_t parameter_count() const { return parameters_; }
 
   [[nodiscard]] bool any(bool TermShape::*trait, bool value = true) const {
     return std::ranges::any_of(
@@ -208,6 +171,8 @@ class TermList {
 
   void count(const Graph& graph, std::vector<double>& sums, Changes& space) const {
     sums.assign(names_.size(), 0);
+    space.edges.clear();
+    graph.for_each_edge([&](Node from, Node to) { space.edges.push_back({from, to}); });
     for (const Entry& entry : entries_) {
       entry.term->count(graph, std::span(sums).subspan(entry.first, entry.size), space);
     }
@@ -216,6 +181,7 @@ class TermList {
  private:
   std::vector<Entry> entries_;
   std::vector<std::string> names_;
+  std::size_t parameters_ = 0;
 };
 
 /// The pairs of edges that share a node. The cost of a sweep follows this.
@@ -225,6 +191,12 @@ inline std::int64_t two_path_count(const Graph& graph) {
     count += std::int64_t{graph.degree(node)} * (graph.degree(node) - 1) / 2;
   }
   return count;
+}
+
+inline int highest_degree(const Graph& graph) {
+  int highest = 0;
+  for (Node node = 0; node < graph.nodes(); ++node) highest = std::max(highest, graph.degree(node));
+  return highest;
 }
 
 /// Calls `visit` with each neighbour of `node` either way; twice if it is tied both ways.

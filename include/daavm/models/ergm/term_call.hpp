@@ -6,12 +6,12 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "daavm/io/numbers.hpp"
 #include "daavm/models/ergm/evaluate.hpp"
+#include "daavm/models/ergm/levels.hpp"
 
 namespace daavm::detail::ergm {
 
@@ -24,50 +24,13 @@ inline void check_statistic_count(std::size_t count) {
   }
 }
 
-/// The positions in `labels` that R's `labels[choice]` picks, or that hold the chosen labels.
-inline std::vector<int> chosen_levels(const std::vector<std::string>& labels, const Value& choice) {
-  const auto size = static_cast<int>(labels.size());
-  std::vector<int> chosen;
-  std::vector<bool> marked(labels.size());
-  const auto pick = [&](int position) {
-    if (marked[position]) throw InputError(in_quotes(labels[position]) + " is chosen twice");
-    marked[position] = true;
-    chosen.push_back(position);
-  };
-  if (choice.size() > 0 && (choice.is_text() || choice.as_is)) {
-    std::unordered_map<std::string, int> positions;
-    for (int position = 0; position < size; ++position) positions[labels[position]] = position;
-    for (std::size_t at = 0; at < choice.size(); ++at) {
-      const auto found = positions.find(choice.label(at));
-      if (found == positions.end()) {
-        throw InputError("no node has the level " + in_quotes(choice.label(at)) +
-                         suggest_name(choice.label(at), labels));
-      }
-      pick(found->second);
-    }
-  } else if (choice.type != Value::Type::number) {
-    for (int position = 0; position < size; ++position) {
-      if (choice.size() == 0 || choice.numbers[position % choice.size()] != 0) pick(position);
-    }
-  } else if (std::ranges::all_of(choice.numbers, [](double number) { return number <= 0; })) {
-    for (const double number : choice.numbers) {
-      if (number <= -1 && -number <= size) marked[static_cast<std::size_t>(-number) - 1] = true;
-    }
-    for (int position = 0; position < size; ++position) {
-      if (!marked[position]) chosen.push_back(position);
-    }
-  } else {
-    for (const double number : choice.numbers) {
-      if (number < 0) throw InputError("positive and negative positions cannot be mixed");
-      if (!(number >= 1 && number <= size)) {
-        throw InputError("there is no level number " + to_text(number) + " among " +
-                         list_names(labels) + "; numbers are positions, so write I(" +
-                         to_text(number) + ") for the value");
-      }
-      pick(static_cast<int>(number) - 1);
-    }
-  }
-  return chosen;
+/// An expression as it stands in a coefficient's name.
+inline std::string coefficient_label(const Expression& expression) {
+  std::string label = expression.source;
+  std::erase_if(label,
+                [](char letter) { return letter == ' ' || letter == '\n' || letter == '\r'; });
+  std::ranges::replace(label, '\'', '"');
+  return label;
 }
 
 /// One term of a formula, with its arguments matched to its parameters as R matches them.
@@ -95,6 +58,18 @@ class TermCall {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const Network& network() const { return *network_; }
   [[nodiscard]] const Graph& graph() const { return network_->graph(); }
+
+  /// The same call, reading attributes only at the nodes of one mode, if there are two.
+  [[nodiscard]] TermCall over(Ends mode) const {
+    TermCall copy = *this;
+    copy.mode_ = mode;
+    return copy;
+  }
+
+  [[nodiscard]] Ends mode() const { return mode_; }
+  [[nodiscard]] NodeRange nodes() const {
+    return nodes_at(mode_, network_->first_mode(), graph().nodes());
+  }
 
   /// Whether the argument is there, and is not NULL.
   [[nodiscard]] bool has(const std::string& parameter) const {
@@ -148,6 +123,7 @@ class TermCall {
   }
 
   /// A node attribute and its name, from `"Grade"`, `c("Grade", "Sex")` or `~log(wealth)`.
+  /// The nodes of another mode get the value of this one's first node.
   [[nodiscard]] std::pair<std::string, Value> attribute(const std::string& parameter) const {
     const Expression& given = expression(parameter);
     if (given.kind == Expression::Kind::prefix && given.word == "~") {
@@ -157,14 +133,14 @@ class TermCall {
     require(names.is_text(), parameter, "an attribute's name in quotes");
     std::vector<Value> columns;
     for (const std::string& name : names.texts)
-      columns.push_back(NetworkAccess::attribute(*network_, name));
+      columns.push_back(NetworkAccess::attribute(*network_, name, nodes()));
     Value values = columns.size() == 1 ? std::move(columns.front()) : pasted(std::move(columns));
-    return {join(names.texts, "."), std::move(values)};
+    return {join(names.texts, "."), spread(std::move(values))};
   }
 
   [[nodiscard]] std::pair<std::string, std::vector<double>> numeric_attribute() const {
     auto [attribute_name, values] = attribute("attr");
-    for (Node node = 0; node < graph().nodes(); ++node) {
+    for (Node node = nodes().begin; node < nodes().end; ++node) {
       const auto at = static_cast<std::size_t>(node);
       if (values.is_text() ? !parse_number(values.texts[at]) : !std::isfinite(values.numbers[at])) {
         throw InputError(NetworkAccess::describe(*network_, node) + " has " +
@@ -177,12 +153,13 @@ class TermCall {
   }
 
   /// The positions that the argument `levels` picks. Failing that, the older `keep` or `base`
-  /// decides; failing those, all are picked, or all but the first.
+  /// decides; failing those, all are picked, or all but the first. `sizes` serve LARGEST.
   [[nodiscard]] std::vector<int> selection(const std::vector<std::string>& labels,
-                                           const std::string& levels, bool drop_first) const {
+                                           const std::string& levels, bool drop_first,
+                                           const std::vector<int>& sizes = {}) const {
     Value choice = drop_first ? Value::number(-1) : Value{};
     if (arguments_.contains(levels)) {
-      choice = Evaluator{}(*arguments_.at(levels));
+      choice = Evaluator{sizes}(*arguments_.at(levels));
     } else if (has("keep")) {
       choice = value("keep");
     } else if (arguments_.contains("base") && (levels != "levels" || name_ != "nodemix")) {
@@ -197,10 +174,18 @@ class TermCall {
   }
 
   /// The attribute in `parameter`, cut down to the chosen levels.
-  [[nodiscard]] Factor factor(const std::string& parameter, bool drop_first = false) const {
+  [[nodiscard]] Factor factor(const std::string& parameter, bool drop_first = false,
+                              const std::string& levels = "levels") const {
     auto [attribute_name, values] = attribute(parameter);
     Factor result(std::move(attribute_name), values);
-    result.keep(selection(result.labels, "levels", drop_first));
+    const NodeRange own = nodes();
+    std::vector<int> sizes(result.labels.size());
+    for (Node node = 0; double& code : result.codes) {
+      if (node < own.begin || node >= own.end) code = -1;
+      if (code >= 0) ++sizes[static_cast<std::size_t>(code)];
+      ++node;
+    }
+    result.keep(selection(result.labels, levels, drop_first, sizes));
     return result;
   }
 
@@ -234,29 +219,39 @@ class TermCall {
     throw InputError("there is no argument " + in_quotes(tag) + suggest_name(tag, parameters));
   }
 
+  [[nodiscard]] Value spread(Value values) const {
+    const NodeRange own = nodes();
+    for (Node node = 0; node < graph().nodes(); ++node) {
+      if (node >= own.begin && node < own.end) continue;
+      if (values.is_text()) values.texts[node] = values.texts[own.begin];
+      if (!values.is_text()) values.numbers[node] = values.numbers[own.begin];
+    }
+    return values;
+  }
+
   [[nodiscard]] std::pair<std::string, Value> computed_attribute(const Expression& formula) const {
-    Value values = Evaluator{network_}(formula);
+    Value values = Evaluator{*network_, nodes()}(formula);
     if (values.size() != static_cast<std::size_t>(graph().nodes())) {
       throw InputError(in_quotes(formula.source) + " does not give one value for each node");
     }
-    for (Node node = 0; node < graph().nodes(); ++node) {
+    values = spread(std::move(values));
+    for (Node node = nodes().begin; node < nodes().end; ++node) {
       if (values.missing(static_cast<std::size_t>(node))) {
         throw InputError(NetworkAccess::describe(*network_, node) + " has no value for " +
                          in_quotes(formula.source));
       }
     }
-    std::string label = formula.source;
-    std::erase(label, ' ');
-    std::ranges::replace(label, '\'', '"');
-    return {label, std::move(values)};
+    return {coefficient_label(formula), std::move(values)};
   }
 
   std::string name_;
   const Network* network_;
   std::map<std::string, const Expression*> arguments_;
+  Ends mode_ = Ends::both;
 };
 
-enum class Graphs { any, undirected, directed };
+/// The networks that a term is for. The last two are two-mode ones, and say which mode it reads.
+enum class Graphs { any, undirected, directed, one_mode, first_mode, second_mode };
 
 /// A line of the catalogue.
 struct TermKind {
@@ -264,18 +259,7 @@ struct TermKind {
   Graphs graphs = Graphs::any;
   std::vector<std::string> parameters;  ///< In statnet's order.
   TermPointer (*make)(const TermCall&) = nullptr;
+  std::vector<TermPointer> (*make_several)(const TermCall&) = nullptr;  ///< In place of `make`.
 };
-
-/// The decay of a geometrically weighted term.
-inline double fixed_decay(const TermCall& call) {
-  if (!call.flag("fixed")) {
-    throw InputError("the decay cannot be estimated (fixed=FALSE, which is statnet's default); " +
-                     std::string("give it with fixed=TRUE, as in ") + call.name() +
-                     "(0.5, fixed=TRUE)");
-  }
-  const double decay = call.number("decay");
-  if (decay < 0) throw InputError("the decay cannot be negative");
-  return decay;
-}
 
 }  // namespace daavm::detail::ergm

@@ -32,8 +32,10 @@ class Threshold {
   /// If false, it may still be above.
   [[nodiscard]] bool surely_above(double log_odds) const { return log_odds <= bracket_[0]; }
 
+  [[nodiscard]] bool surely_below(double log_odds) const { return log_odds >= bracket_[1]; }
+
   [[nodiscard]] bool below(double log_odds) const {
-    if (log_odds >= bracket_[1]) return true;
+    if (surely_below(log_odds)) return true;
     return !surely_above(log_odds) && uniform_ * (1 + std::exp(-log_odds)) < 1;
   }
 

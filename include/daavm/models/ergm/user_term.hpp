@@ -47,12 +47,8 @@ class UserTerm final : public Term {
     changes.add(0, checked_change(graph, from, to));
   }
 
-  void count(const Graph& graph, std::span<double> sums, Changes&) const override {
-    Graph growing(graph.nodes(), graph.directed());
-    graph.for_each_edge([&](Node from, Node to) {
-      sums[0] += checked_change(growing, from, to);
-      growing.add_edge(from, to);
-    });
+  void count(const Graph& graph, std::span<double> sums, Changes& space) const override {
+    count_by_growing(graph, sums, space);
   }
 
   void fold(Coefficients theta, Tables& tables) const override {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <memory>
+#include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
@@ -11,12 +13,6 @@
 // Dyad-independent terms that add up over an edge's two ends.
 
 namespace daavm::detail::ergm {
-
-/// The ends of an edge that a term looks at.
-enum class Ends { sender, receiver, both };
-
-inline bool has_sender(Ends ends) { return ends != Ends::receiver; }
-inline bool has_receiver(Ends ends) { return ends != Ends::sender; }
 
 class Edges final : public Term {
  public:
@@ -42,7 +38,11 @@ class Edges final : public Term {
 class NodeCovariate final : public Term {
  public:
   NodeCovariate(const std::string& name, std::vector<double> values, Ends ends)
-      : Term({.names = {name}, .independent = true, .key = std::move(values)}), ends_(ends) {}
+      : Term({.names = {name},
+              .independent = true,
+              .key = std::move(values),
+              .set_by_degrees = ends}),
+        ends_(ends) {}
 
   void change(const Graph&, Node from, Node to, Changes& changes) const override {
     changes.add(0, sum(key(from), key(to)));
@@ -63,7 +63,10 @@ class NodeCovariate final : public Term {
 class NodeFactor final : public Term {
  public:
   NodeFactor(const std::string& prefix, const Factor& factor, Ends ends)
-      : Term({.names = factor.names(prefix), .independent = true, .key = factor.codes}),
+      : Term({.names = factor.names(prefix),
+              .independent = true,
+              .key = factor.codes,
+              .set_by_degrees = ends}),
         ends_(ends) {}
 
   void change(const Graph&, Node from, Node to, Changes& changes) const override {
@@ -96,7 +99,9 @@ class NodeFactor final : public Term {
 inline TermPointer make_edges(const TermCall& call) {
   const Graph& graph = call.graph();
   double weight = 1;
-  if (call.name() == "density") weight = 1 / static_cast<double>(graph.dyad_count());
+  const std::int64_t first = call.network().first_mode();
+  const std::int64_t dyads = first > 0 ? first * (graph.nodes() - first) : graph.dyad_count();
+  if (call.name() == "density") weight = 1 / static_cast<double>(dyads);
   if (call.name() == "meandeg") weight = (graph.directed() ? 1.0 : 2.0) / graph.nodes();
   return std::make_shared<Edges>(call.name(), weight);
 }
@@ -121,6 +126,10 @@ TermPointer make_node_effects(const TermCall& call) {
   Value positions{Value::Type::number};
   for (Node node = 1; node <= call.graph().nodes(); ++node) positions.numbers.push_back(node);
   Factor factor("", positions);
+  const NodeRange own = call.nodes();
+  std::vector<int> in_mode(static_cast<std::size_t>(own.end - own.begin));
+  std::iota(in_mode.begin(), in_mode.end(), own.begin);
+  factor.keep(in_mode);
   factor.keep(call.selection(factor.labels, "nodes", true));
   return std::make_shared<NodeFactor>(call.name(), factor, ends);
 }
@@ -141,6 +150,12 @@ inline std::vector<TermKind> node_terms() {
       {"sociality", Graphs::undirected, {"attr", "base", "nodes"}, make_node_effects<Ends::both>},
       {"sender", Graphs::directed, {"base", "nodes"}, make_node_effects<Ends::sender>},
       {"receiver", Graphs::directed, {"base", "nodes"}, make_node_effects<Ends::receiver>},
+      {"b1cov", Graphs::first_mode, {"attr"}, make_node_covariate<Ends::sender>},
+      {"b2cov", Graphs::second_mode, {"attr"}, make_node_covariate<Ends::receiver>},
+      {"b1factor", Graphs::first_mode, factor, make_node_factor<Ends::sender>},
+      {"b2factor", Graphs::second_mode, factor, make_node_factor<Ends::receiver>},
+      {"b1sociality", Graphs::first_mode, {"nodes"}, make_node_effects<Ends::sender>},
+      {"b2sociality", Graphs::second_mode, {"nodes"}, make_node_effects<Ends::receiver>},
   };
 }
 

@@ -113,7 +113,7 @@ inline TermPointer make_reciprocity(const TermCall& call) {
 
 inline TermPointer make_twopath(const TermCall& call) {
   if (call.graph().directed()) return std::make_shared<TwoPaths>(call.name());
-  return degree_sum({call.name(), Weight::subsets(2)}, Ends::both);
+  return degree_sum(call, {call.name(), Weight::subsets(2)}, Ends::both);
 }
 
 inline std::vector<TermKind> reciprocity_terms() {

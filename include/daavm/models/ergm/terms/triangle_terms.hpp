@@ -76,9 +76,12 @@ class Triangles final : public Term {
 };
 
 inline TermPointer make_triangles(const TermCall& call) {
-  const bool transitive = call.name().starts_with("tt");
+  const bool transitive = call.name().starts_with("tt") || call.name() == "transitive";
   const bool cyclic = call.name().starts_with("ct");
-  const std::string name = transitive ? "ttriple" : cyclic ? "ctriple" : "triangle";
+  const std::string name = call.name() == "transitive" ? call.name()
+                           : transitive                ? "ttriple"
+                           : cyclic                    ? "ctriple"
+                                                       : "triangle";
   std::vector<Triangles::Triple> triples;
   if (!cyclic) triples.push_back({{}, call.graph().directed() ? 1.0 : 3.0});
   if (!transitive && call.graph().directed()) triples.push_back({incoming_two_path, 3});
@@ -98,10 +101,11 @@ inline TermPointer make_triangles(const TermCall& call) {
 inline std::vector<TermKind> triangle_terms() {
   const std::vector<std::string> parameters{"attr", "diff", "levels"};
   return {
-      {"triangle", Graphs::any, parameters, make_triangles},
-      {"triangles", Graphs::any, parameters, make_triangles},
+      {"triangle", Graphs::one_mode, parameters, make_triangles},
+      {"triangles", Graphs::one_mode, parameters, make_triangles},
       {"ttriple", Graphs::directed, parameters, make_triangles},
       {"ttriad", Graphs::directed, parameters, make_triangles},
+      {"transitive", Graphs::directed, {}, make_triangles},
       {"ctriple", Graphs::directed, parameters, make_triangles},
       {"ctriad", Graphs::directed, parameters, make_triangles},
   };

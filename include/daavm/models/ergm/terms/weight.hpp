@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 
 namespace daavm::detail::ergm {
 
@@ -10,6 +12,11 @@ class Weight {
  public:
   static Weight exactly(int count) { return {Kind::exactly, static_cast<double>(count)}; }
   static Weight at_least(int count) { return {Kind::at_least, static_cast<double>(count)}; }
+  static Weight between(int least, double end) {
+    return {Kind::at_least, static_cast<double>(least), end};
+  }
+  static Weight beyond(int count) { return {Kind::beyond, static_cast<double>(count)}; }
+  static Weight alternating(double lambda) { return {Kind::alternating, 1 / lambda}; }
   static Weight subsets(int size) { return {Kind::subsets, static_cast<double>(size)}; }
   static Weight power(double exponent) { return {Kind::power, exponent}; }
   static Weight geometric(double decay) { return {Kind::geometric, std::exp(-decay)}; }
@@ -27,9 +34,10 @@ class Weight {
 
  private:
   static constexpr int tabled = 32;
-  enum class Kind { exactly, at_least, subsets, power, geometric };
+  enum class Kind { exactly, at_least, beyond, subsets, power, geometric, alternating };
 
-  Weight(Kind kind, double parameter) : kind_(kind), parameter_(parameter) {
+  Weight(Kind kind, double parameter, double end = std::numeric_limits<double>::infinity())
+      : kind_(kind), parameter_(parameter), end_(end) {
     for (int count = 0; count < tabled; ++count) table_[count] = computed(count);
     for (int count = 0; count < tabled; ++count) steps_[count] = computed_step(count);
   }
@@ -45,18 +53,25 @@ class Weight {
       case Kind::exactly:
         return count == parameter_ ? 1 : 0;
       case Kind::at_least:
-        return count >= parameter_ ? 1 : 0;
+        return count >= parameter_ && count < end_ ? 1 : 0;
+      case Kind::beyond:
+        return std::max(count - parameter_, 0.0);
       case Kind::subsets:
         return choose(count, parameter_);
       case Kind::power:
         return std::pow(count, parameter_);
       case Kind::geometric:
+      case Kind::alternating:
         break;
     }
     // The closed form loses its digits at a large decay.
     double sum = 0;
-    for (int term = 0; term < count; ++term) sum = 1 + (1 - parameter_) * sum;
-    return sum;
+    double sum_of_sums = 0;
+    for (int term = 0; term < count; ++term) {
+      sum_of_sums += sum;
+      sum = 1 + (1 - parameter_) * sum;
+    }
+    return kind_ == Kind::geometric ? sum : sum_of_sums;
   }
 
   static double choose(int count, double size) {
@@ -68,6 +83,7 @@ class Weight {
 
   Kind kind_;
   double parameter_;
+  double end_;
   std::array<double, tabled> table_{};
   std::array<double, tabled> steps_{};
 };
