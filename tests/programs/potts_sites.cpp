@@ -309,6 +309,38 @@ TEST_CASE("daavm-potts reads volumes, slides, spots and graphs, and what it save
   CHECK_THAT(folder.read("merged/site_probabilities.csv"), mentions("\"'=Kent\","));
 }
 
+TEST_CASE("each slide has its own grid, and hexagons may have flat tops") {
+  const Scratch folder;
+  const auto inspect = [&](const std::string& arguments) {
+    return folder.run("daavm-potts inspect --colors 2 --json " + arguments).json();
+  };
+  folder.write("plots.csv",
+               "plot,x,y,label\nn,0,0,a\nn,10,0,a\nn,20,0,b\ns,5,3,a\ns,15,3,b\ns,25,3,b\n"
+               "w,1,0,a\nw,1,7,a\n");
+  const json plots = inspect("plots.csv --slide-column plot");
+  CHECK(plots["neighbour_pairs"] == 5);
+  CHECK(plots["statistics"][0] == 3);
+
+  // Two columns of three and two hexagons: 3 pairs within the columns, and 4 between them.
+  folder.write("flat.csv", "x,y,label\n0,0,a\n0,1.732,a\n0,3.464,a\n1.5,0.866,b\n1.5,2.598,b\n");
+  folder.write("soil.csv", "0.5,0.5\n0.5,2\n4,0.5\n0.5,8\n16,0.5\n");
+  const json flat = inspect("flat.csv --neighbours hex --field '~soil' --covariate soil=soil.csv");
+  CHECK(flat["neighbour_pairs"] == 7);
+  CHECK(flat["statistics"].get<Numbers>() == Numbers{3, 2, 10});
+  folder.check_refuses("daavm-potts inspect flat.csv --colors 2 --field '~x'", "hexagonal");
+  CHECK_THAT(folder.run("daavm-potts inspect flat.csv --colors 2 --neighbours 8 --json 2>&1").out,
+             mentions("hexagonal"));
+}
+
+TEST_CASE("a site that only a further raster measured is a site") {
+  const Scratch folder;
+  folder.write("first.csv", "0.5,1.5,2.5,3.5\n4.5,NA,NA,7.5\n");
+  folder.write("second.csv", "1.5,0.5,3.5,2.5\n6.5,5.5,NA,4.5\n");
+  const std::string inspect = "daavm-potts inspect first.csv --colors 2 --hidden normal --json";
+  CHECK(folder.run(inspect).json()["neighbour_pairs"] == 5);
+  CHECK(folder.run(inspect + " --band b=second.csv").json()["neighbour_pairs"] == 7);
+}
+
 TEST_CASE("a raster with coordinates meets the lattice's cells, whichever way up its file is") {
   const Scratch folder;
   folder.write("sites.csv", "x,y,label\n0.5,0.5,a\n1.5,0.5,b\n0.5,1.5,a\n1.5,1.5,a\n");

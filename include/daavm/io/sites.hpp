@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <set>
 #include <string>
 #include <string_view>
@@ -39,9 +40,10 @@ struct GridAxis {
   double step = 0;  ///< 0 if there is one value.
 };
 
-inline GridAxis grid_axis(const Table& table, int column) {
-  std::vector<double> values(table.rows());
-  for (std::size_t row = 0; row < table.rows(); ++row) values[row] = table.number(row, column);
+/// Of some of the table's rows, at least one.
+inline GridAxis grid_axis(const Table& table, int column, const std::vector<std::uint32_t>& rows) {
+  std::vector<double> values(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) values[i] = table.number(rows[i], column);
   const std::set<double> distinct(values.begin(), values.end());
   const std::vector<double> levels(distinct.begin(), distinct.end());
   double step = levels.back() - levels.front();
@@ -51,8 +53,7 @@ inline GridAxis grid_axis(const Table& table, int column) {
     const double steps = (levels[i] - levels[i - 1]) / step;
     // The tolerance allows for coordinates that were rounded.
     if (!(std::abs(steps - std::round(steps)) < 0.15) || steps > 1000) {
-      table.fail(static_cast<std::size_t>(std::ranges::find(values, levels[i]) - values.begin()),
-                 column,
+      table.fail(rows[std::ranges::find(values, levels[i]) - values.begin()], column,
                  "does not lie on an even grid with the others, whose least gap is " +
                      to_text(step) + "; scattered sites are no lattice");
     }
@@ -128,8 +129,10 @@ inline PlacedGrid grid_of_sites(const Table& table, const GridOptions& options,
   std::vector<Warning> notices = table.notices();
   const std::vector<int> columns = find_site_columns(table, options, kind, notices);
   if (table.rows() == 0) throw InputError(table.file() + ": the file holds no sites");
-  const GridAxis x = grid_axis(table, columns[0]);
-  const GridAxis y = grid_axis(table, columns[1]);
+  std::vector<std::uint32_t> rows(table.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  const GridAxis x = grid_axis(table, columns[0], rows);
+  const GridAxis y = grid_axis(table, columns[1], rows);
   const auto width = static_cast<double>(x.size);
   const auto height = static_cast<double>(y.size);
   if (width * height > 1e6 + 100 * static_cast<double>(table.rows())) {

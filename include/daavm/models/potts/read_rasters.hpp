@@ -21,6 +21,7 @@ struct LayerShape {
   Index columns = 0;
   std::optional<GridExtent> extent{};
   bool bottom_up = false;
+  bool is_transposed = false;  ///< The rows here are the columns of the sites' grid.
 
   static LayerShape of(const PlacedGrid& raster) {
     return {static_cast<Index>(raster.cells.rows()), raster.cells.columns(), raster.extent,
@@ -86,6 +87,7 @@ class RasterStack {
       }
       const bool is_flipped = are_placed && raster.bottom_up != wanted.bottom_up;
       add(std::move(raster), is_flipped, notices);
+      is_transposed_.back() = wanted.is_transposed;
     }
   }
 
@@ -101,13 +103,15 @@ class RasterStack {
     CellList all;
     for (Index cell = 0; cell < grid.cells(); ++cell) {
       if (!grid.has_site(cell)) continue;
-      const Index layer = cell / grid.columns / grid.rows, row = cell / grid.columns % grid.rows;
+      const Index layer = cell / grid.columns / grid.rows;
+      Index row = cell / grid.columns % grid.rows, column = cell % grid.columns;
+      if (is_transposed_[layer]) std::swap(row, column);
       const Table& table = rasters_[layer].cells;
       const auto rows = static_cast<Index>(table.rows());
-      const bool is_inside = row < rows && cell % grid.columns < table.columns();
+      const bool is_inside = row < rows && column < table.columns();
       all.push_back({is_inside ? &table : nullptr,
                      static_cast<std::uint32_t>(is_flipped_[layer] ? rows - 1 - row : row),
-                     static_cast<int>(cell % grid.columns)});
+                     static_cast<int>(column)});
     }
     return all;
   }
@@ -117,6 +121,7 @@ class RasterStack {
     notices.insert(notices.end(), raster.cells.notices().begin(), raster.cells.notices().end());
     rasters_.push_back(std::move(raster));
     is_flipped_.push_back(is_flipped);
+    is_transposed_.push_back(false);
   }
 
   /// As numbers, or failing that as words, whose first row could pass for a header.
@@ -152,6 +157,7 @@ class RasterStack {
 
   std::vector<PlacedGrid> rasters_;
   std::vector<bool> is_flipped_;  ///< Its first row is the lattice's last.
+  std::vector<bool> is_transposed_;
 };
 
 }  // namespace daavm::detail::potts

@@ -15,6 +15,7 @@
 #include "daavm/io/sites.hpp"
 #include "daavm/models/potts/lattice.hpp"
 #include "daavm/models/potts/read_rasters.hpp"
+#include "daavm/models/potts/slide_axes.hpp"
 
 // A table with a row for each site, whose sites lie on a grid or have an edge list.
 
@@ -73,9 +74,7 @@ class SiteTable {
   [[nodiscard]] const std::vector<int>& value_columns() const { return values_; }
   /// Every listed site is one, whether or not it has a value. A graph has no grid.
   [[nodiscard]] const std::optional<SiteGrid>& grid() const { return grid_; }
-  [[nodiscard]] std::vector<LayerShape> shapes() const {
-    return {static_cast<std::size_t>(grid_->layers), shape_};
-  }
+  [[nodiscard]] const std::vector<LayerShape>& shapes() const { return shapes_; }
   /// The row of each site.
   [[nodiscard]] const std::vector<std::uint32_t>& rows() const { return rows_; }
   /// A graph's sites are known by their rows if there is none.
@@ -182,19 +181,21 @@ class SiteTable {
     SiteGrid grid{.neighbours = request.options.neighbours.value_or(Neighbours::four),
                   .boundary = request.model.boundary};
     find_grid_columns(request, grid.is_volume(), notices);
-    const GridAxis x = grid_axis(table_, places_[0]), y = grid_axis(table_, places_[1]);
-    GridAxis z = grid.is_volume() ? grid_axis(table_, places_[2])
-                                  : GridAxis{std::vector<std::size_t>(rows_.size()), 1};
-    std::unordered_map<std::string_view, std::size_t> slides;
-    const std::size_t depth = z.size + std::size_t{grid.is_volume()};
-    for (std::size_t row = 0; !names_.empty() && row < rows_.size(); ++row) {
-      if (table_.missing(row, names_[0])) table_.fail(row, names_[0], "must name a slide");
-      z.positions[row] +=
-          depth * slides.try_emplace(table_.text(row, names_[0]), slides.size()).first->second;
+    const bool is_hexagonal = grid.neighbours == Neighbours::hexagonal;
+    std::vector<SlideAxes> slides;
+    for (std::vector<std::uint32_t>& own :
+         rows_by_slide(table_, names_.empty() ? std::nullopt : std::optional(names_[0])))
+      slides.emplace_back(table_, places_, std::move(own), is_hexagonal);
+    const std::size_t gap = grid.is_volume() ? 1 : 0;
+    std::size_t height = 0, width = 0, depth = 0;
+    for (const SlideAxes& slide : slides) {
+      height = std::max(height, slide.y.size);
+      width = std::max(width, slide.x.size);
+      depth += slide.z.size + gap;
     }
-    grid.rows = static_cast<Index>(y.size);
-    grid.columns = static_cast<Index>(x.size);
-    grid.layers = static_cast<Index>(std::ranges::max(z.positions) + 1);
+    grid.rows = static_cast<Index>(height);
+    grid.columns = static_cast<Index>(width);
+    grid.layers = static_cast<Index>(depth - gap);
     const double cells = static_cast<double>(grid.rows) * static_cast<double>(grid.columns) *
                          static_cast<double>(grid.layers);
     if (cells >
@@ -203,9 +204,17 @@ class SiteTable {
                        ": the sites are scattered, and fill under 1% of their grid; give their "
                        "neighbours by option `graph`");
     }
-    const auto cell_of = [&](std::uint32_t row) {
-      return (z.positions[row] * y.size + y.positions[row]) * x.size + x.positions[row];
-    };
+    std::vector<std::size_t> row_cells(rows_.size());
+    for (const SlideAxes& slide : slides) {
+      for (std::size_t i = 0; i < slide.rows.size(); ++i) {
+        const std::size_t layer = shapes_.size() + slide.z.positions[i];
+        row_cells[slide.rows[i]] =
+            (layer * height + slide.y.positions[i]) * width + slide.x.positions[i];
+      }
+      shapes_.insert(shapes_.end(), slide.z.size + gap, slide.shape);
+    }
+    shapes_.resize(depth - gap);
+    const auto cell_of = [&](std::uint32_t row) { return row_cells[row]; };
     std::sort(rows_.begin(), rows_.end(), [&](std::uint32_t a, std::uint32_t b) {
       return std::pair{cell_of(a), a} < std::pair{cell_of(b), b};
     });
@@ -215,14 +224,23 @@ class SiteTable {
         table_.fail(rows_[site], "this site is on line " + std::to_string(line(site - 1)) + " too");
       grid.is_site[cell_of(rows_[site])] = true;
     }
-    shape_ = {grid.rows, grid.columns};
-    // A matrix's rows are numbered from its top, and are no coordinates.
-    if (x.step > 0 && y.step > 0 &&
-        table_.find_column({"", "", {"row", "i", "Var1", "array_row"}}) != places_[1]) {
-      shape_.extent = {x.first - x.step / 2, y.first - y.step / 2, x.step, y.step};
-      shape_.bottom_up = true;
-    }
+    if (!is_hexagonal) notice_odd_slide(slides, notices);
     grid_ = std::move(grid);
+  }
+
+  /// The first whose sites are not what a square lattice's would be. A volume is seen from above.
+  void notice_odd_slide(const std::vector<SlideAxes>& slides, std::vector<Warning>& notices) const {
+    const std::size_t before = notices.size();
+    for (const SlideAxes& slide : slides) {
+      std::vector<std::uint32_t> sources(slide.x.size * slide.y.size);
+      if (sources.size() == 1) continue;
+      for (std::size_t i = 0; i < slide.rows.size(); ++i)
+        sources[slide.y.positions[i] * slide.x.size + slide.x.positions[i]] = 1;
+      std::string where = table_.file();
+      if (!names_.empty()) where += ", slide " + in_quotes(table_.text(slide.rows[0], names_[0]));
+      notice_site_pattern(sources, slide.x, slide.y, where, notices);
+      if (notices.size() > before) return;
+    }
   }
 
   Table table_;
@@ -232,7 +250,7 @@ class SiteTable {
   std::vector<int> places_;  ///< Those of the coordinates.
   std::optional<int> id_;
   std::optional<SiteGrid> grid_;
-  LayerShape shape_;
+  std::vector<LayerShape> shapes_;  ///< Of each layer.
 };
 
 }  // namespace daavm::detail::potts

@@ -60,11 +60,17 @@ class SiteReader {
   }
 
   SiteData read() {
+    if (!request_.blank) read_band_rasters();
     if (!request_.blank && !options_.missing_is_unknown) drop_missing();
     SiteData data{grid_ ? SiteGraph{*grid_} : read_graph(*table_, options_, notices_)};
     if (data.graph.pairs().empty()) {
-      throw InputError(source() +
-                       ": no two sites are neighbours, so the data say nothing of theta");
+      std::string message =
+          source() + ": no two sites are neighbours, so the data say nothing of theta";
+      for (const Warning& notice : notices_) {
+        if (notice.code == "hexagonal_sites" || notice.code == "scattered_sites")
+          message += ". " + notice.message;
+      }
+      throw InputError(message);
     }
     data.is_blank = request_.blank.has_value();
     if (options_.is_hidden) {
@@ -122,8 +128,19 @@ class SiteReader {
     return lists;
   }
 
+  void read_band_rasters() {
+    std::vector<std::string> texts = options_.bands;
+    if (table_)
+      std::erase_if(texts,
+                    [](const std::string& band) { return band.find('=') == std::string::npos; });
+    for (const NamedFiles& files : named_files(texts, "band"))
+      band_rasters_.emplace_back(files.name, read_stack(files));
+  }
+
+  /// A site stays if any band has a value there.
   void drop_missing() {
-    const std::vector<CellList> lists = value_cells();
+    std::vector<CellList> lists = value_cells();
+    for (const auto& [name, stack] : band_rasters_) lists.push_back(stack.cells(*grid_));
     std::vector<bool> is_kept(lists[0].size());
     for (std::size_t site = 0; site < is_kept.size(); ++site) {
       is_kept[site] = std::ranges::any_of(
@@ -152,20 +169,15 @@ class SiteReader {
     for (std::size_t i = 0; const CellList& cells : value_cells()) {
       read_bands(table_ ? table_->name(table_->value_columns()[i++]) : "value", cells, bands);
     }
-    std::vector<std::string> others = options_.bands;
-    if (table_)
-      std::erase_if(others,
-                    [](const std::string& band) { return band.find('=') == std::string::npos; });
     if (request_.blank) {
       // A model needs measurements that differ, but a simulation never reads them.
       for (const std::string& name :
-           others.empty() ? std::vector<std::string>{"value"} : std::exchange(others, {})) {
+           options_.bands.empty() ? std::vector<std::string>{"value"} : options_.bands) {
         bands.push_back({name, std::vector<double>(sites)});
         bands.back().numbers.back() = 1;
       }
     }
-    for (const NamedFiles& files : named_files(others, "band"))
-      read_bands(files.name, read_stack(files).cells(*grid_), bands);
+    for (const auto& [name, stack] : band_rasters_) read_bands(name, stack.cells(*grid_), bands);
     data.measurements.values.resize(sites, std::ssize(bands));
     for (double* next = data.measurements.values.data(); const FormulaColumn& band : bands) {
       next = std::ranges::copy(band.numbers, next).out;
@@ -254,6 +266,7 @@ class SiteReader {
   std::vector<Warning>& notices_;
   std::optional<SiteTable> table_;
   std::optional<RasterStack> rasters_;
+  std::vector<std::pair<std::string, RasterStack>> band_rasters_;
   std::optional<SiteGrid> grid_;
   std::vector<LayerShape> shapes_;
 };
