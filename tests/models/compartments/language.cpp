@@ -117,6 +117,11 @@ TEST_CASE("a value out of range is an error that gives the time and theta") {
           "m, line 6, column 10: the rate of 'R -> I' is -0.25 at time 1.5, with theta gamma=0.5"));
   CHECK_THROWS_WITH(run("-> I : log(R - 1)"), mentions("'-> I' is NaN at time 0,"));
   CHECK_THROWS_WITH(run("I -> : max(R / R, 0)"), mentions("is NaN"));
+  for (const std::string rate :
+       {"(R / R < 1)", "(1 >= R / R)", "(R / R != 1)", "ifelse(R / R, 1, 2)", "(R / R & I)",
+        "(R / R | R)", "(0 / 0 > gamma)"}) {
+    CHECK_THROWS_WITH(run("I -> : " + rate), mentions("is NaN"));
+  }
   CHECK_THROWS_WITH(run("I -> : noise(-gamma)"), mentions("the sd of noise is -0.5"));
   CHECK_THROWS_WITH(run("start R = 1 - I"), mentions("the start of 'R' is -49"));
   CHECK_THROWS_WITH(run("rain ~ binomial(I, 1 + gamma)"),
@@ -146,6 +151,7 @@ TEST_CASE("expressions have R's values, whether the particles share them or not"
       {"min(5, X, 4) + 10 * max(X, 2)", 33},
       {"(X < 3) + 2 * (X <= 3) + 4 * (X > 2) + 8 * (X >= 4) + 16 * (X == 3) + 32 * (X != 3)", 22},
       {"(X > 1 & X > 5) + 2 * (X > 1 | X > 5) + 4 * !X + ifelse(X, 0, 9)", 2},
+      {"(sqrt(-X) > 1 & X < 3) + 2 * (sqrt(-X) > 1 | X > 2)", 2},
       {"ifelse(X - 3, 0 / 0, 7) + qlogis(plogis(X))", 10},
       {"X * t * pi + rain * a + dt", 3 * 5 * std::numbers::pi + 2 + 1}};
   const TimeSeries row{.columns = {{"y", {0}}, {"rain", {4}}}, .times = {5}};
@@ -217,6 +223,18 @@ TEST_CASE("a series is read by the names that the model uses") {
   CHECK(read("5,3\n6,4\n9,1\n").times == Values{5, 6, 9});
   CHECK(read("3\n4\n").columns.at(0).values == Values{3, 4});
   CHECK(read("time,cases\n1,3\n1.5,4\n3.25,1\n", "substeps 4").times == Values{1, 1.5, 3.25});
+  const std::string fortnights = "day,cases\n14,3\n27,4\n42,1\n56,2\n";
+  CHECK(read(fortnights, "substeps 14", {.time_step = 14}).times == Values{1, 1 + 13.0 / 14, 3, 4});
+  const TimeSeries rounded = read(fortnights, "substeps 4", {.time_step = 14});
+  CHECK(rounded.times == Values{1, 2, 3, 4});
+  CHECK(std::ranges::count(rounded.notices, "time_unit", &Warning::code) == 1);
+  CHECK(read("day,cases\n14,3\n15,4\n", "substeps 14", {.time_step = 14}).times ==
+        Values{1, 1 + 1.0 / 14});
+  const TimeSeries spanned =
+      read("date,cases\n2024-01-07,3\n2024-01-10,4\n2024-01-14,1\n", "", {.spans = true});
+  CHECK(spanned.times.at(0) == -2);
+  CHECK(spanned.times.at(3) == 1);
+  CHECK(spanned.labels.at(3) == "2024-01-07");
   CHECK(read("week,a,b\n1,3,5\n2,4,6\n", "R -> I : week", {.cases_column = "b"}).columns.size() ==
         2);
   CHECK(read("date,cases\n2024-01-01,3\n2024-01-04,4\n2024-01-08,1\n").times == Values{1, 4, 8});

@@ -31,9 +31,10 @@ inline std::optional<NodeId> joined(Graph& g, std::string_view sign, NodeId a, N
   if (sign == ">=") return g.make(Op::less_equal, b, a);
   if (sign == "==") return g.make(Op::equal, a, b);
   if (sign == "!=") return one_minus(g, g.make(Op::equal, a, b));
-  if (sign != "&" && sign != "|") return std::nullopt;
+  if (sign == "&") return g.make(Op::both, a, b);
+  if (sign != "|") return std::nullopt;
   const NodeId not_a = is_zero(g, a);
-  return one_minus(g, g.make(sign == "&" ? Op::max : Op::min, not_a, is_zero(g, b)));
+  return one_minus(g, g.make(Op::both, not_a, is_zero(g, b)));
 }
 
 struct Function {

@@ -32,7 +32,7 @@ enum class Op {
   sin,
   cos,
   tanh,
-  // Of two. `share` is a part's share of a sum, and 0 if the sum is.
+  // Of two. `share` is a part's share of a sum, and 0 if the sum is. `both` is R's `&`.
   add,
   subtract,
   multiply,
@@ -44,6 +44,7 @@ enum class Op {
   less_equal,
   equal,
   share,
+  both,
   // Of three.
   if_else,
 };
@@ -68,6 +69,9 @@ struct Node {
 
 /// The meaning of each operation, and the plain twin of the vector code.
 inline double apply(Op op, double a, double b, double c) {
+  const auto truth = [&](bool holds) {
+    return std::isunordered(a, b) ? not_a_number : holds ? 1.0 : 0.0;
+  };
   // clang-format off
   switch (op) {
     case Op::exp: return std::exp(a);
@@ -85,11 +89,12 @@ inline double apply(Op op, double a, double b, double c) {
     case Op::power: return std::pow(a, b);
     case Op::min: return a < b || std::isnan(a) ? a : b;
     case Op::max: return a > b || std::isnan(a) ? a : b;
-    case Op::less: return a < b ? 1 : 0;
-    case Op::less_equal: return a <= b ? 1 : 0;
-    case Op::equal: return a == b ? 1 : 0;
+    case Op::less: return truth(a < b);
+    case Op::less_equal: return truth(a <= b);
+    case Op::equal: return truth(a == b);
     case Op::share: return b > 0 ? a / b : 0;
-    case Op::if_else: return a == 0 ? c : b;
+    case Op::both: return a == 0 || b == 0 ? 0 : truth(true);
+    case Op::if_else: return std::isnan(a) ? a : a == 0 ? c : b;
     default: return not_a_number;
   }
   // clang-format on

@@ -23,6 +23,10 @@ namespace detail::compartments {
 inline TimeSeries series_of(const std::string& name, CaseSeries cases) {
   const std::optional<double> unit = parse_number(cases.unit);
   const std::optional<double> first = parse_number(cases.time(0));
+  // The rows that were put in front to open the first span have no place in the file.
+  const auto in_file =
+      std::ranges::find_if_not(cases.places, [](const std::string& at) { return at.empty(); });
+  const auto added = static_cast<double>(cases.spans ? in_file - cases.places.begin() : 0);
   TimeSeries series{.columns = {{name, {}}},
                     .labels = std::move(cases.times),
                     .places = std::move(cases.places),
@@ -30,7 +34,7 @@ inline TimeSeries series_of(const std::string& name, CaseSeries cases) {
                     .notices = std::move(cases.notices),
                     .spans = cases.spans};
   for (const std::optional<std::int64_t>& count : cases.counts) {
-    series.times.push_back((unit && first ? *first / *unit : 1) +
+    series.times.push_back((unit && first ? *first / *unit : 1 - added) +
                            static_cast<double>(series.times.size()));
     series.columns[0].values.push_back(count ? static_cast<double>(*count) : not_a_number);
   }
@@ -156,24 +160,44 @@ class SeriesReader {
     }
   }
 
+  /// The first row whose gap is not within `slack` of a whole number of `step`s, if there is one.
+  [[nodiscard]] static std::optional<std::size_t> first_off_grid(const Times& times, double step,
+                                                                 double slack) {
+    for (std::size_t row = 1; row < times.values.size(); ++row) {
+      const double gap = std::abs(times.values[row] - times.values[row - 1]) / step;
+      // The time axis names a time that repeats.
+      if (gap > 0 && std::abs(gap - std::max(1.0, std::round(gap))) > slack) return row;
+    }
+    return std::nullopt;
+  }
+
   /// 1 if the rows are whole time units apart, and otherwise the substeps in a unit.
-  [[nodiscard]] int grid_in_a_unit() const {
+  [[nodiscard]] int grid_in_a_unit() {
     constexpr double slack = 0.1;  // As the time axis allows, for times that were rounded.
+    constexpr double unnoticed = 0.01;
     if (!time_column_) return 1;
     const Times times = table_.times(*time_column_);
     if (times.dates && !options_.time_step) return 1;
     const double unit = options_.time_step.value_or(1);
-    if (!(unit > 0)) return 1;
+    if (!(unit > 0 && std::isfinite(unit))) return 1;
+    const int substeps = model_.substeps();
     int grid = 1;
-    for (std::size_t row = 1; row < table_.rows(); ++row) {
-      const double gap = (times.values[row] - times.values[row - 1]) / unit;
-      if (std::abs(std::remainder(gap, 1)) <= (options_.time_step ? slack : 1e-6)) continue;
-      grid = model_.substeps();
-      if (std::abs(gap * grid) > slack && std::abs(std::remainder(gap * grid, 1)) <= slack)
-        continue;
-      table_.fail(row, *time_column_,
-                  "is not a whole number of substeps from the time before it; change option "
-                  "`substeps`, or set the time unit with option `time_step`");
+    if (const auto row = first_off_grid(times, unit / substeps, slack)) {
+      if (!options_.time_step || first_off_grid(times, unit, slack)) {
+        table_.fail(*row, *time_column_,
+                    "is not a whole number of substeps from the time before it; change option "
+                    "`substeps`, or set the time unit with option `time_step`");
+      }
+    } else if (first_off_grid(times, unit, slack / substeps)) {
+      grid = substeps;
+    }
+    if (const auto row = first_off_grid(times, unit / grid, unnoticed)) {
+      series_.notices.push_back(
+          {"time_unit",
+           place(table_.file(), table_.line(*row)) +
+               ": the gap from the time before, and any like it, is rounded to whole " +
+               (grid == 1 ? "time units" : "substeps") +
+               "; if the times are exact, make option `substeps` divide every gap"});
     }
     return grid;
   }

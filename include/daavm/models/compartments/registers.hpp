@@ -97,6 +97,12 @@ class Registers {
     return (negligible <= x) & (x <= 1 / negligible);
   }
 
+  /// `value`, or NaN where `a` or `b` is.
+  template <LaneVector L>
+  DAAVM_LANEWISE static L if_known(const L& a, const L& b, const L& value) {
+    return L::select((a <= infinity) & (b <= infinity), value, not_a_number);
+  }
+
   /// One vector of an operation. `holds` is cleared where the result must not be trusted.
   template <Op Operation, LaneVector L>
   DAAVM_LANEWISE static L one(const L& a, const L& b, const L& c, typename L::Mask& holds) {
@@ -107,11 +113,13 @@ class Registers {
     if constexpr (Operation == Op::divide) return a / b;
     if constexpr (Operation == Op::min) return L::select(a <= infinity, min(a, b), a);
     if constexpr (Operation == Op::max) return L::select(a <= infinity, max(a, b), a);
-    if constexpr (Operation == Op::less) return L::select(a < b, 1, 0);
-    if constexpr (Operation == Op::less_equal) return L::select(a <= b, 1, 0);
-    if constexpr (Operation == Op::equal) return L::select(a == b, 1, 0);
+    if constexpr (Operation == Op::less) return if_known<L>(a, b, L::select(a < b, 1, 0));
+    if constexpr (Operation == Op::less_equal) return if_known<L>(a, b, L::select(a <= b, 1, 0));
+    if constexpr (Operation == Op::equal) return if_known<L>(a, b, L::select(a == b, 1, 0));
     if constexpr (Operation == Op::share) return L::select(0 < b, a / b, 0);
-    if constexpr (Operation == Op::if_else) return L::select(a == L{0}, c, b);
+    if constexpr (Operation == Op::both)
+      return L::select((a == L{0}) | (b == L{0}), 0, if_known<L>(a, b, 1));
+    if constexpr (Operation == Op::if_else) return if_known<L>(a, a, L::select(a == L{0}, c, b));
     if constexpr (Operation == Op::sqrt) return sqrt(a);
     if constexpr (Operation == Op::floor) return floor(a);
     if constexpr (Operation == Op::exp) {
@@ -159,6 +167,7 @@ class Registers {
       case Op::less_equal: return each<Op::less_equal, L>(in, rows, out);
       case Op::equal: return each<Op::equal, L>(in, rows, out);
       case Op::share: return each<Op::share, L>(in, rows, out);
+      case Op::both: return each<Op::both, L>(in, rows, out);
       case Op::if_else: return each<Op::if_else, L>(in, rows, out);
       case Op::sqrt: return each<Op::sqrt, L>(in, rows, out);
       case Op::floor: return each<Op::floor, L>(in, rows, out);
