@@ -150,7 +150,7 @@ void report_tuned_sweeps() {
   const std::vector<Problem> problems{
       {"kapferer",
        "edges + gwdegree(0.25, TRUE) + gwesp(0.25, TRUE) + gwdsp(0.25, TRUE)",
-       {-3.02, 0.33, 1.45, -0.16}},
+       {-3.13, 0.2, 1.45, -0.096}},
       {"ecoli2",
        "edges + degree(2:5) + gwdegree(0.25, TRUE) + nodemix('self', levels2=-1)",
        {-5.8, -1.35, -2.0, -1.75, -2.3, 2.3, 1.55, 1.2}}};
