@@ -60,6 +60,7 @@ void require_same_run(const Fit& first, const path& first_folder, const Fit& oth
                       const path& folder) {
   std::string difference = first.identity.difference(other.identity);
   if (difference.empty() && first.names != other.names) difference = "another model";
+  if (difference.empty() && first.method != other.method) difference = "the method " + other.method;
   const std::string lead =
       folder.string() + " does not belong with " + first_folder.string() + ": it has ";
   if (!difference.empty()) throw InputError(lead + difference);

@@ -23,6 +23,12 @@ TEST_CASE("a prior is normalised over its support") {
   CHECK_THAT(*prior.log_normaliser(), WithinAbs(std::log(mass), 0.02));
 }
 
+TEST_CASE("a diffuse prior keeps the draws that round to its bound") {
+  const Prior cut = Prior{Gamma{0.001, 0.001}}.restricted_to(Coordinates{{Interval{0, 1}}});
+  // The integral of x^(0.001 - 1) from 0 to 1.
+  CHECK_THAT(*cut.log_normaliser(), WithinAbs(std::log(1000), 0.01));
+}
+
 TEST_CASE("a joint prior is normalised, or says that it cannot be") {
   const Prior normal{MultivariateNormal{Vector::Zero(2), Matrix{{4, 1}, {1, 1}}}};
   const double whole = std::log(2 * std::numbers::pi * std::sqrt(3.0));

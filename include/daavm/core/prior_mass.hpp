@@ -19,7 +19,13 @@ inline double log_share_kept(const std::function<bool(Rng&)>& is_kept) {
   Rng rng;
   double kept = 0;
   for (int i = 0; i < draws; ++i) kept += is_kept(rng) ? 1 : 0;
-  return std::log(kept / draws);
+  constexpr double fewest_kept = 1000;  // With fewer, the error would show in the evidence.
+  return kept < fewest_kept ? not_a_number : std::log(kept / draws);
+}
+
+/// A draw of a very diffuse law can round to its bound.
+inline bool lies_within(const Interval& range, double x) {
+  return range.low <= x && x <= range.high;
 }
 
 inline double log_mass(const Normal& law, const Interval& range) {
@@ -43,13 +49,13 @@ inline double log_mass(const Uniform& /*law*/, const Interval& range) {
 inline double log_mass(const Beta& law, const Interval& range) {
   const double whole = std::lgamma(law.a) + std::lgamma(law.b) - std::lgamma(law.a + law.b);
   if (range == Beta::support()) return whole;
-  return whole + log_share_kept([&](Rng& rng) { return range.contains(law.draw(rng)); });
+  return whole + log_share_kept([&](Rng& rng) { return lies_within(range, law.draw(rng)); });
 }
 
 inline double log_mass(const Gamma& law, const Interval& range) {
   const double whole = std::lgamma(law.shape) - law.shape * std::log(law.rate);
   if (range == Gamma::support()) return whole;
-  return whole + log_share_kept([&](Rng& rng) { return range.contains(law.draw(rng)); });
+  return whole + log_share_kept([&](Rng& rng) { return lies_within(range, law.draw(rng)); });
 }
 
 inline double log_mass(const Gaussian& law, const Coordinates& ranges) {

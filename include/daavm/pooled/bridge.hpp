@@ -116,9 +116,15 @@ class Bridge {
       std::copy(sums.begin(), sums.end(), totals.data());
       const Moments moments = column_moments(totals);
       const double spread = (moments.covariance(0, 0) + moments.covariance(1, 1)) / 2;
-      const LogEstimate found{(moments.mean[0] + moments.mean[1]) / 2,
-                              spread / static_cast<double>(sums.size())};
-      if (has_hysteresis(moments.mean[1] - moments.mean[0], spread, found)) return std::nullopt;
+      LogEstimate found{(moments.mean[0] + moments.mean[1]) / 2,
+                        spread / static_cast<double>(sums.size())};
+      // Where the chain keeps up, the gap between the two directions equals a run's variance.
+      const double gap = moments.mean[1] - moments.mean[0];
+      if (std::abs(gap - spread) > harmless_gap + most_errors * 2 * std::sqrt(found.variance)) {
+        if (gap > most_ratio * spread || spread > most_ratio * gap) return std::nullopt;
+        found.variance += std::pow((gap - spread) / 2, 2);  // The lags need not cancel.
+        return found;
+      }
       if (found.variance <= aim * aim || cycles_ >= budget) return found;
     }
   }
@@ -126,6 +132,9 @@ class Bridge {
   [[nodiscard]] double cycles() const { return cycles_; }
 
  private:
+  /// The gap may differ from the variance by this much, and so many of its errors. Past that the
+  /// error is widened, and past this ratio the chain has been left in another phase.
+  static constexpr double harmless_gap = 0.5, most_errors = 4, most_ratio = 4;
   /// Stages are correlated over about this many.
   static constexpr double stage_memory = 2;
 
@@ -186,15 +195,6 @@ class Bridge {
                 (stops[k + 1] - stops[k]) * (wanted - reached[k]) / (reached[k + 1] - reached[k]);
     }
     return next;
-  }
-
-  /// Where the chain keeps up, the gap between the two directions equals a run's variance.
-  static bool has_hysteresis(double gap, double spread, const LogEstimate& found) {
-    constexpr double most_ratio = 4;  // The variance of 32 runs is seldom out by more.
-    constexpr double most_errors = 4, harmless = 0.5;
-    const bool is_large =
-        std::abs(gap - spread) > harmless + most_errors * 2 * std::sqrt(found.variance);
-    return is_large && (gap > most_ratio * spread || spread > most_ratio * gap);
   }
 
   const Annealer& annealer_;

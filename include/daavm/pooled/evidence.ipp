@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <boost/random/gamma_distribution.hpp>
 #include <cmath>
 #include <numbers>
@@ -57,7 +58,8 @@ class Evidence {
                "crosses a change of phase that the inner chain cannot follow";
     try {
       return by_annealing(*known);
-    } catch (const RunawayError&) {
+    } catch (const RunawayError& error) {
+      failure_ = "on the way from " + theta_text(known->theta) + ", " + error.what();
       return std::nullopt;
     }
   }
@@ -91,20 +93,23 @@ class Evidence {
     const Index stages =
         (fewest_stages + stages_a_parameter * centre_.size()) * (has_unseen ? unseen_factor : 1);
     const std::vector<double> stops = even_stops(stages);
+    std::atomic<bool> has_moving_support = false;
     const LogLikelihood relative = [&](const Vector& theta, Rng& rng) {
       try {
         const double at_data = has_unseen ? total(unseen.gains(centre_, theta, stops, inner_, rng))
                                           : data->log_h(theta);
-        return at_data == -infinity
-                   ? at_data
-                   : at_data + total(whole.gains(theta, centre_, stops, inner_, rng));
+        if (at_data == -infinity) return at_data;
+        const double to_centre = total(whole.gains(theta, centre_, stops, inner_, rng));
+        if (to_centre == -infinity) has_moving_support = true;
+        return at_data + to_centre;
       } catch (const RunawayError&) {
         return -infinity;  // The chains reject such a theta too.
       }
     };
     std::optional<LogEstimate> found =
         integrate(integral_aim, relative, static_cast<double>(stages * whole.spacing()) / inner_);
-    if (!found) return std::nullopt;
+    if (has_moving_support) failure_ = "annealing needs every theta to allow the same data sets";
+    if (!found || has_moving_support) return std::nullopt;
     found->value += (has_unseen ? known.log_z_seen + seen->value : 0) - known.log_z - z->value;
     found->variance += z->variance + seen->variance;
     return found;
@@ -204,8 +209,8 @@ DAAVM_INLINE Fit with_evidence(const std::function<Fit()>& run, const EvidenceVi
   }
   if (!prior.log_normaliser()) {
     throw InputError(
-        "option `evidence` needs a prior whose integral is known; give a custom prior its "
-        "log_normaliser, and a support that lies within the model's");
+        "option `evidence` needs a prior whose integral is known: the model's bounds must leave a "
+        "fair share of it, and a custom prior needs its log_normaliser and must lie within them");
   }
   Fit fit = run();
   const Stopwatch extra;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -13,11 +14,16 @@
 namespace daavm::detail {
 
 /// Points scattered a little more widely than `laplace`, in its whitened coordinates, with the
-/// centre first.
+/// centre first. The last ones lie far out on each axis, which marks how far a fit to them holds.
 inline Matrix trial_points(Index p, Index count, Rng rng) {
   constexpr double widening = 1.3;
   Matrix white = Matrix::Zero(p, count);
   for (Index i = p; i < white.size(); ++i) white(i) = widening * standard_normal(rng);
+  constexpr double sds_past_typical = 3.5;
+  for (Index k = 0; k < 2 * p; ++k) {
+    set_column(white, count - 1 - k, Vector::Zero(p));
+    white(k / 2, count - 1 - k) = (k % 2 == 0 ? 1 : -1) * (std::sqrt(p) + sds_past_typical);
+  }
   return white;
 }
 

@@ -126,6 +126,9 @@ class PooledRun {
     const std::optional<Reweighted> found = reweighting.grow();
     simulations_ += features_->simulations + reweighting.simulations();
     if (!found) return std::nullopt;
+    failure_ = "the posterior reaches the edge of where its records hold";
+    if (reaches_edge(*found)) return std::nullopt;
+    pool_draws_ = found->draws;
     // Chains that sampled a smaller pool start again, which costs no simulation.
     if (std::exchange(store_.journal().entries_behind_chains, reweighting.entries_used()) !=
         reweighting.entries_used()) {
@@ -135,6 +138,21 @@ class PooledRun {
     plan.approximation = found->shape;
     plan.pilot_draws = transposed(found->draws);
     return run_chains(surrogate_walkers(*found->posterior, prior_), plan);
+  }
+
+  /// Whether over one draw in 200 would leave the features' range, if it lay a tenth further out.
+  [[nodiscard]] bool reaches_edge(const Reweighted& found) const {
+    constexpr double further = 0.1;
+    constexpr Index one_in = 200;
+    const Coordinates& coordinates = prior_.support();
+    const Vector centre = coordinates.to_free(found.shape.centre());
+    Index outside = 0;
+    for (Index i = 0; i < found.draws.cols(); ++i) {
+      const Vector free = coordinates.to_free(column_of(found.draws, i));
+      const Vector moved = plus_scaled(free, further, plus_scaled(free, -1, centre));
+      outside += features_->weights(coordinates.from_free(moved)).allFinite() ? 0 : 1;
+    }
+    return outside * one_in > found.draws.cols();
   }
 
   Fit by_langevin(const Plan& plan) {
@@ -157,9 +175,12 @@ class PooledRun {
     return ChainRunner{sampler, plan, options, store_}.finish();
   }
 
-  bool passes_checks(const Fit& fit) {
+  bool passes_checks(Fit fit) {
     // The check sees an error of a third of an sd, and less when more draws are asked for.
     constexpr double fewest_fresh = 300, most_fresh = 5000, draws_a_fresh = 4;
+    // A short run's draws would say little of the pool behind them.
+    if (fit.by_chain(0).size() < pool_draws_.cols())
+      fit.chains = {{.draws = transposed(pool_draws_)}};
     const Matrix free = free_draws(fit);
     const auto warns_of = [&](const char* code) {
       return std::ranges::find(fit.warnings, code, &Warning::code) != fit.warnings.end();
@@ -210,6 +231,7 @@ class PooledRun {
   RunStore store_;
   std::optional<Features> features_;
   std::optional<Gaussian> learnt_;
+  Matrix pool_draws_;  ///< Those by which the pool was judged, a column each.
   Pooling outcome_;
   std::string failure_;
   std::int64_t simulations_ = 0;  ///< Since the set-up.

@@ -94,7 +94,7 @@ inline std::optional<Features> smooth_features(const Matrix& contrasts, const Ma
                     for (Index j = gaps.size() - 1; j >= 0; --j) gaps[j] -= gaps[0];
                     return plus_scaled(product(from_anchors, gaps), 1, correction);
                   },
-                  // A cubic says nothing beyond its points, which reach about five sds out.
+                  // A cubic says nothing beyond its points, which reach four or more sds out.
                   [=](const Vector& theta) -> Vector {
                     Vector point(p);
                     laplace.whiten(theta, point);
