@@ -11,7 +11,7 @@
 #include "daavm/core/text.hpp"
 #include "daavm/models/points/gibbs_process.hpp"
 #include "daavm/models/points/pair_correlation.hpp"
-#include "daavm/services/points.hpp"
+#include "daavm/services/points_settings.hpp"
 
 namespace daavm::detail::services {
 

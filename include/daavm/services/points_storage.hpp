@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "daavm/services/archive.hpp"
-#include "daavm/services/points.hpp"
 #include "daavm/services/points_models.hpp"
+#include "daavm/services/points_settings.hpp"
 
 namespace daavm::detail::services {
 

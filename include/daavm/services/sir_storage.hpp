@@ -5,8 +5,9 @@
 #include <limits>
 #include <utility>
 
+#include "daavm/models/sir/case_series.hpp"
 #include "daavm/services/archive.hpp"
-#include "daavm/services/sir.hpp"
+#include "daavm/services/sir_settings.hpp"
 
 namespace daavm::detail::services {
 
