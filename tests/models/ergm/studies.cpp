@@ -299,6 +299,17 @@ TEST_CASE("data that break a constraint, and combinations that cannot work, are 
   refused(six, "triangle", "degreedist", "statnet's that daavm lacks");
   refused(six, "triangle", "degrees + blocks('room', levels2=1)", "cannot go with");
   refused(gaps, "triangle", "edges", "unknown ties cannot go with");
+  Network rings(6, {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}}, true);
+  rings.set_attribute("room", std::vector<double>{0, 0, 0, 1, 1, 1});
+  refused(rings, "mutual", "bd(minout=1, maxin=1)", "both sum to 6");
+  refused(rings, "mutual", "bd(maxout=1, minin=1)", "both sum to 6");
+  refused(rings, "mutual", "blockdiag('room') + bd(minout=1, maxin=c(1,1,1,2,2,2))", "sum to 3");
+  CHECK_NOTHROW(
+      General(rings, "mutual", {.simulation_only = true, .constraints = "bd(minout=1, maxin=2)"}));
+  refused(Network(4, {{0, 2}, {1, 3}}).set_first_mode(2), "edges",
+          "bd(minout=c(1,1,0,0), maxout=c(2,2,1,1))", "both sum to 2");
+  refused(Network(rings).add_unknown_ties({{0, 3}, {0, 4}, {1, 3}}), "mutual",
+          "bd(minout=c(2,1,1,1,1,1), maxin=2)", "the ties seen do not meet");
   CHECK_THROWS_WITH(Ergm(gaps, "edges"), mentions("WithUnknownTies<Ergm>"));
   CHECK_THROWS_WITH(Network(six).two_mode("room"), mentions("within one mode"));
   CHECK_THROWS_WITH(Network(six).add_nonrespondents({2}), mentions("has a tie to 5"));

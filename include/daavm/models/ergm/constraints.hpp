@@ -1,8 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <limits>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -115,6 +118,45 @@ inline void fix_where_bounds_meet(SampleSpace& space) {
   }
 }
 
+/// Where one end of the ties needs as many as the other can take, no single dyad can change.
+inline void refuse_totals_that_meet(const SampleSpace& space, const Graph& graph) {
+  const bool two_mode = space.first_mode > 0;
+  if (space.fixes_edges || !space.is_bounded() || (!graph.directed() && !two_mode)) return;
+  struct End {
+    std::vector<Node> nodes;
+    std::int64_t least = 0;
+    std::int64_t most = 0;
+  };
+  std::map<double, std::array<End, 2>> groups;  // The senders and the receivers of each.
+  for (Node node = 0; node < graph.nodes(); ++node) {
+    std::array<End, 2>& ends = groups[space.group.empty() ? 0 : space.group[node]];
+    if (!two_mode || node < space.first_mode) ends[0].nodes.push_back(node);
+    if (node >= space.first_mode) ends[1].nodes.push_back(node);
+  }
+  for (auto& [group, ends] : groups) {
+    std::int64_t dyads = 0;
+    for (const std::size_t side : {0U, 1U}) {
+      const DegreeBounds& bounds = side == 0 ? space.out : space.in;
+      const int partners = static_cast<int>(ends[1 - side].nodes.size()) - (two_mode ? 0 : 1);
+      dyads = partners * std::ssize(ends[side].nodes);
+      for (const Node node : ends[side].nodes) {
+        ends[side].least += bounds.least.empty() ? 0 : bounds.least[node];
+        ends[side].most += bounds.most.empty() ? partners : std::min(partners, bounds.most[node]);
+      }
+    }
+    for (const std::size_t side : {0U, 1U}) {
+      const std::int64_t ties = ends[side].least;
+      // An empty or a complete group has nothing to sample.
+      if (ties != ends[1 - side].most || ties == 0 || ties == dyads) continue;
+      throw InputError("bd() fixes every degree" +
+                       std::string(space.group.empty() ? "" : " in a block") +
+                       ", since the minima at one end of the ties and the maxima at the other "
+                       "both sum to " +
+                       std::to_string(ties) + "; use the constraint 'degrees', or widen a bound");
+    }
+  }
+}
+
 inline SampleSpace sample_space(const std::string& constraints, const Network& network) {
   SampleSpace space{.first_mode = network.first_mode()};
   if (trim(constraints).empty()) return space;
@@ -127,6 +169,7 @@ inline SampleSpace sample_space(const std::string& constraints, const Network& n
     }
   }
   fix_where_bounds_meet(space);
+  refuse_totals_that_meet(space, network.graph());
   if (space.fixes_out && space.fixes_in && space.frozen) {
     throw InputError(
         "blocks() cannot go with all degrees fixed: some networks could not be reached");

@@ -43,10 +43,32 @@ struct OpenDyads {
     }
     std::ranges::sort(ranks);
     for (auto& row : rows) std::ranges::sort(row);
+    require_joined_completions(space);
     reach_lower_bounds(space);
   }
 
  private:
+  /// Single changes join all completions if every unknown tie can be taken away, or every one can
+  /// be added, or each counts towards the bounds of one node only.
+  void require_joined_completions(const SampleSpace& space) const {
+    if (completion.directed() && (space.out.most.empty() || space.in.most.empty())) return;
+    if (dyads.empty() || !space.is_bounded()) return;
+    Graph fullest = completion;
+    for (const auto& [from, to] : dyads) {
+      if (!fullest.has_edge(from, to)) fullest.add_edge(from, to);
+    }
+    const auto is_within = [&](const Graph& graph) {
+      return std::ranges::all_of(dyads, [&](const Edge& dyad) {
+        return space.out.admits(dyad.from, graph.degree(dyad.from, Direction::out)) &&
+               space.in.admits(dyad.to, graph.degree(dyad.to, Direction::in));
+      });
+    };
+    if (is_within(completion) || is_within(fullest)) return;
+    throw InputError(
+        "unknown ties cannot go with a lower bound of bd() that the ties seen do not meet, beside "
+        "an upper bound that the unknown ones could pass: some networks could not be reached");
+  }
+
   /// Greedily, first with the dyads that serve two nodes at once.
   void reach_lower_bounds(const SampleSpace& space) {
     const auto room = [&](const DegreeBounds& bounds, Node node, Direction way) {
