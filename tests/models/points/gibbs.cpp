@@ -147,6 +147,44 @@ TEST_CASE("with trends, types and edges, the known constant is Poisson's") {
   }
 }
 
+TEST_CASE("the area within a polygon's border does not depend on the trend") {
+  // The inradius is 1000, so a border of 100 leaves 0.81 of the area.
+  const Window plot = Window::polygon({{0, 0}, {4000, 0}, {0, 3000}});
+  const PointPattern x{{1000, 1000}, {1500, 800}};
+  Covariate height{"height", Matrix::Zero(100, 100)};
+  height.values.leftCols(30).setOnes();
+  const GibbsProcess flat{x, plot, Strauss{100}, {.edge = EdgeCorrection::border}};
+  const GibbsProcess hilly{
+      x,
+      plot,
+      Strauss{100},
+      {.trend = "~height", .covariates = {height}, .edge = EdgeCorrection::border}};
+  CHECK_THAT(flat.setting().trend.area(), WithinAbs(4.86e6, 5e3));
+  CHECK_THAT(hilly.setting().trend.integral(Vector::Zero(1)),
+             WithinAbs(flat.setting().trend.area(), 0.01));
+  CHECK_THAT(hilly.known_constant(vector_of({1e-6, 0, 0.5})).value().log_z,
+             WithinAbs(flat.known_constant(vector_of({1e-6, 0.5})).value().log_z, 1e-3));
+}
+
+TEST_CASE("a raster too fine for an exact integral gets a notice") {
+  for (const Index cells : {8, 1025}) {
+    Covariate height{"height", Matrix::Zero(cells, cells)};
+    height.values.leftCols(cells / 2).setOnes();
+    const GibbsProcess model{{{1, 1}, {7, 7}}, square(), Strauss{1}, {"~height", {height}}};
+    CHECK(std::ranges::count(model.notices(), "fine_raster", &Warning::code) ==
+          (cells > 1024 ? 1 : 0));
+  }
+}
+
+TEST_CASE("a type with no points makes other data") {
+  const auto digest = [](const std::vector<std::string>& types) {
+    const GibbsOptions options{.marks = {"ash", "oak"}, .types = types};
+    return GibbsProcess{{{1, 1}, {7, 7}}, square(), Strauss{1}, options}.fingerprint().data;
+  };
+  CHECK(digest({"oak", "ash"}) == digest({}));
+  CHECK(digest({"ash", "oak", "elm"}) != digest({}));
+}
+
 TEST_CASE("a trend's faults say where they are") {
   const PointPattern x{{1, 1}, {7, 7}};
   const auto with = [&](const GibbsOptions& options) {

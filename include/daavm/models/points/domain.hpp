@@ -13,6 +13,7 @@ namespace daavm::detail {
 struct Quadrature {
   PointPattern nodes;
   std::vector<double> areas;
+  bool follows_jumps = false;
 };
 
 /// The lines across each axis at which an integrand jumps.
@@ -29,6 +30,9 @@ class Domain {
   [[nodiscard]] bool is_rectangle() const { return shape_ == Shape::rectangle; }
   /// The window that `draw` covers. It is the domain itself, but for a polygon with a border.
   [[nodiscard]] const Window& cover() const { return cover_; }
+  /// For a polygon with a border it is an estimate. Evidences subtract it in the user's units, so
+  /// every model of the domain must have the same one.
+  [[nodiscard]] double area() const { return area_; }
 
   [[nodiscard]] Point draw(Rng& rng) const {
     if (!is_rectangle()) return cover_.draw(rng);
@@ -46,8 +50,8 @@ class Domain {
     return is_rectangle() || (shape_ == Shape::disc ? cover_.contains(p) : polygon_contains(p));
   }
 
-  /// About `count` nodes. In a rectangle they are the midpoints of a grid that follows `jumps`, so
-  /// that a step function's integral is exact.
+  /// About `count` nodes, whose areas sum to `area()`. In a rectangle they are the midpoints of a
+  /// grid that follows `jumps`, unless those are too many, so a step function's integral is exact.
   [[nodiscard]] Quadrature quadrature(std::size_t count, const Jumps& jumps) const;
 
  private:
@@ -64,6 +68,7 @@ class Domain {
   Window cover_;
   double border_;
   double slack_;
+  double area_ = 0;
   Shape shape_ = Shape::polygon;
   std::vector<PointPattern> rings_;
   std::vector<Cell> mask_;  ///< Over a polygon's bounds. It spares most places a look at each edge.

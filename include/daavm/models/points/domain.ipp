@@ -51,6 +51,13 @@ DAAVM_INLINE Domain::Domain(const Window& window, double border)
     mask_.resize(mask_side * mask_side);
     fill_mask(0, 0, mask_side);
   }
+  area_ = cover_.area();
+  if (shape_ != Shape::polygon || border == 0) return;
+  constexpr std::size_t area_nodes = std::size_t{1} << 18U;
+  const auto inside =
+      std::ranges::count_if(cover_.even_points(area_nodes), [&](Point p) { return contains(p); });
+  if (inside == 0) refuse_border(border);
+  area_ *= static_cast<double>(inside) / area_nodes;
 }
 
 DAAVM_INLINE Quadrature Domain::quadrature(std::size_t count, const Jumps& jumps) const {
@@ -68,6 +75,7 @@ DAAVM_INLINE Quadrature Domain::quadrature(std::size_t count, const Jumps& jumps
           rule.areas.push_back(width * height);
         }
       }
+      rule.follows_jumps = true;
       return rule;
     }
   }
@@ -76,7 +84,7 @@ DAAVM_INLINE Quadrature Domain::quadrature(std::size_t count, const Jumps& jumps
   rule.nodes = cover_.even_points(count);
   if (border_ > 0) std::erase_if(rule.nodes, [&](Point p) { return !contains(p); });
   if (rule.nodes.empty()) refuse_border(border_);
-  rule.areas.assign(rule.nodes.size(), cover_.area() / static_cast<double>(count));
+  rule.areas.assign(rule.nodes.size(), area_ / static_cast<double>(rule.nodes.size()));
   return rule;
 }
 

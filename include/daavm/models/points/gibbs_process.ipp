@@ -222,6 +222,8 @@ DAAVM_INLINE Fingerprint GibbsProcess::fingerprint() const {
   detail::Hash data;
   for (const Point& p : all.observed.points) data.add(p.x).add(p.y);
   for (const int type : all.observed.types) data.add(all.types[static_cast<std::size_t>(type)]);
+  // Each type adds a Poisson process to the reference measure, even a type with no points.
+  if (!all.types.empty()) data.add(all.types.size());
   if (all.edge == EdgeCorrection::border && all.coupling.influence > 0)
     data.add(all.coupling.influence);
   detail::Hash settings;

@@ -61,6 +61,11 @@ DAAVM_INLINE GibbsSetting::GibbsSetting(const PointPattern& points, const Window
   name_parameters();
   observed_totals = totals(observed);
   measure_clumping();
+  if (trend.has_too_many_cells()) {
+    notices.push_back({"fine_raster",
+                       "the rasters cut the window into too many cells to sum over, so the trend's "
+                       "integral is an estimate; coarser rasters would make it exact"});
+  }
   if (trend.origin().isZero(0)) return;
   std::vector<std::string> means;
   for (Index k = 0; const std::string& name : trend.names()) {

@@ -47,6 +47,8 @@ class Trend {
   [[nodiscard]] double origin_distance() const { return origin_distance_; }
   /// The domain's.
   [[nodiscard]] double area() const { return area_; }
+  /// Whether a rectangle's nodes cannot follow the rasters' cells, as they otherwise do.
+  [[nodiscard]] bool has_too_many_cells() const { return has_too_many_cells_; }
 
   /// Fills in the terms at `p`, and returns the offset.
   double terms_at(Point p, std::span<double> terms) const;
@@ -100,6 +102,7 @@ class Trend {
   Vector spreads_;
   double origin_distance_ = 0;
   double area_ = 0;
+  bool has_too_many_cells_ = false;
   std::vector<double> node_areas_;
   Matrix node_terms_;          ///< A column for each node: its terms, and then its offset.
   std::vector<double> table_;  ///< The same for each cell.

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
@@ -54,7 +53,8 @@ DAAVM_INLINE Trend::Trend(const TrendSource& source) try {
   const Design design = formula_->design(data);
   const Index terms = design.values.cols();
   node_areas_ = std::move(rule.areas);
-  area_ = std::accumulate(node_areas_.begin(), node_areas_.end(), 0.0);
+  area_ = source.domain.area();
+  has_too_many_cells_ = source.domain.is_rectangle() && !rasters_.empty() && !rule.follows_jumps;
   if (terms == 0 && !formula_->has_offset()) node_areas_ = {area_};
   node_terms_.resize(terms + 1, std::ssize(node_areas_));
   for (Index i = 0; i < node_terms_.cols(); ++i) {
