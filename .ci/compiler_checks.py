@@ -74,6 +74,8 @@ def check_tidy(build: Path) -> bool:
     def tidy(files: list[Path]) -> str:
         text = "".join(f'#undef main\n#define main main_{number}\n#include "{path}"\n'
                        for number, path in enumerate(files))
+        if len(files) == 1:
+            text = f'#include "{files[0]}"\n'
         name = hashlib.sha256(text.encode()).hexdigest()[:12]
         unit = write_unit(build / "tidy" / f"{name}.cpp", text)
         failure = run_unless_passed(
@@ -87,8 +89,9 @@ def check_tidy(build: Path) -> bool:
     units = [sources("include", suffixes=(".ipp",))]
     for folder in ("tests", "examples", "benchmarks"):
         files = [path for path in built if path.is_relative_to(ROOT / folder)]
-        alone = [path for path in files if path.parent.name == "support"]  # Catch's main.
-        files = [path for path in files if path not in alone]
+        units += [[path] for path in files if path.parent.name == "kernels"]  # Each is a program.
+        # The file in support/ is only Catch's main.
+        files = [path for path in files if path.parent.name not in ("kernels", "support")]
         units += [files[first:first + FILES_A_UNIT] for first in range(0, len(files), FILES_A_UNIT)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return report(list(pool.map(tidy, units)))
@@ -120,7 +123,9 @@ def check_headers(build: Path) -> bool:
 
     def together(compiler: str) -> str:
         unit = stub(compiler, "all.cpp", headers)
-        if failure := run([compiler, *flags, "-c", unit, "-o", unit + ".o"]):
+        # After an error in so large a unit, Clang's search for a near spelling can take all memory.
+        limit = "-ferror-limit=1" if compiler == "clang++" else "-fmax-errors=10"
+        if failure := run([compiler, *flags, limit, "-c", unit, "-o", unit + ".o"]):
             return failure
         symbols = subprocess.run(["nm", "--demangle", unit + ".o"], capture_output=True, text=True)
         return "".join(f"FAILED: {name} is not inline, so two of a user's files would define it\n"

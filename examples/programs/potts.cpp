@@ -27,7 +27,7 @@ SiteGrid grid_of_size(std::string text) {
     has_more = mark != std::string::npos;
     text.erase(0, mark + 1);
   }
-  const SiteGrid grid{sides[0], sides[sides.size() > 1 ? 1 : 0], sides.size() > 2 ? sides[2] : 1};
+  SiteGrid grid{sides[0], sides[sides.size() > 1 ? 1 : 0], sides.size() > 2 ? sides[2] : 1};
   if (grid.rows > Lattice::max_sites / grid.columns / grid.layers) {
     throw InputError("a lattice can have at most " + std::to_string(Lattice::max_sites) + " sites");
   }

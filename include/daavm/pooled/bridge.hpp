@@ -96,7 +96,7 @@ class Bridge {
     constexpr Index fewest_pairs = 16, pairs_a_batch = 2;
     constexpr double fewest_stages = 64;  // With fewer, a run's sum is too far from normal.
     // With runs of this variance, the aim takes a few dozen: enough to know the error itself.
-    constexpr double aimed_variance = 1.5;
+    constexpr double run_variance = 1.5;
 
     std::vector<double> stops = even_stops(scouting_stages);
     for (int round = 0; round < scouting_rounds; ++round) {
@@ -105,7 +105,7 @@ class Bridge {
     const Matrix scouted = run_pairs(stops, scouting_pairs);
     const double most_stages =
         std::max(fewest_stages, budget / (2 * fewest_pairs * annealer_.spacing()));
-    const double stages = std::clamp(stage_memory * square_length(scouted) / aimed_variance,
+    const double stages = std::clamp(stage_memory * square_length(scouted) / run_variance,
                                      fewest_stages, most_stages);
     stops = restaged(stops, scouted, std::llround(stages));
 

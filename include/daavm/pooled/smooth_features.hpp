@@ -38,12 +38,13 @@ inline Matrix first_columns(const Matrix& matrix, Index count) {
 }
 
 /// The leading principal components of the rows of `smooth`, as combinations of those rows: as
-/// many as leave out a mean square under `negligible`.
-inline Matrix leading_components(const Matrix& smooth, double negligible) {
+/// many as leave out a mean square under `most_left_out`.
+inline Matrix leading_components(const Matrix& smooth, double most_left_out) {
   const Spectrum parts = spectrum(outer_square(smooth));
   Index first = 0;
   for (double left_out = parts.values[0];
-       first + 1 < smooth.rows() && left_out < negligible * static_cast<double>(smooth.size());) {
+       first + 1 < smooth.rows() &&
+       left_out < most_left_out * static_cast<double>(smooth.size());) {
     left_out += parts.values[++first];
   }
   Matrix mixes(smooth.rows(), smooth.rows() - first);
@@ -62,7 +63,7 @@ inline std::optional<Features> smooth_features(const Matrix& contrasts, const Ma
   // Mean squares. A contrast's own is several for each parameter, so what is left out changes the
   // posterior's variance by under 2%.
   constexpr double most_roughness_a_parameter = 0.04;
-  constexpr double negligible = 0.01;
+  constexpr double most_left_out = 0.01;
   constexpr Index anchors_a_feature = 3;  // With fewer, least squares magnifies the roughness.
   const Index p = white.rows();
   if (white.cols() < 2 * cubic_terms(p)) return std::nullopt;
@@ -78,7 +79,7 @@ inline std::optional<Features> smooth_features(const Matrix& contrasts, const Ma
                            static_cast<double>(contrasts.rows() * (design.cols() - design.rows()));
   if (!(roughness < most_roughness_a_parameter * static_cast<double>(p))) return std::nullopt;
 
-  const Matrix coefficients = product(leading_components(smooth, negligible), cubics);
+  const Matrix coefficients = product(leading_components(smooth, most_left_out), cubics);
   const Matrix basis = product(coefficients, design);
   const Index anchors = std::min(1 + anchors_a_feature * basis.rows(), thetas.cols());
   // The data's own roughness is in every contrast, and so would not average out. It is in the

@@ -72,7 +72,7 @@ class SitesProblem final : public ModelProblem<M> {
 
   [[nodiscard]] Simulation simulate(const Numbers& values,
                                     std::optional<int> inner) const override {
-    constexpr int default_inner = 50, settling_cycles = 400;
+    constexpr int default_inner = 50, cycles_to_settle = 400;
     const Vector theta = this->theta_of(values);
     struct State {
       typename M::Data y;
@@ -83,7 +83,7 @@ class SitesProblem final : public ModelProblem<M> {
     const auto state = std::make_shared<State>(State{model().observed()});
     const auto next = [=, this](Rng& rng) {
       const int settling =
-          !std::exchange(state->has_begun, true) && is_blank_ ? settling_cycles : 0;
+          !std::exchange(state->has_begun, true) && is_blank_ ? cycles_to_settle : 0;
       if (settling > 0) model().advance(state->y, theta, settling, rng, state->scratch);
       model().advance(state->y, theta, inner.value_or(default_inner), rng, state->scratch);
       state->for_measurements = rng.stream("measurements");

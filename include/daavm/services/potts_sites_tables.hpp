@@ -42,7 +42,7 @@ LabelChances label_chances(const M& model, const Fit& fit, int cycles, const Set
   constexpr Index site_updates = 200'000'000;
   // Each divides 10,000, so that a chance has four decimals at most.
   constexpr Index many = 2000, few = 250;
-  constexpr int settling_cycles = 100;
+  constexpr int cycles_to_settle = 100;
   const Index sites = model.graph().sites();
   LabelChances chances{model.options().colors, sites * cycles * many <= site_updates ? many : few};
   chances.counts.resize(sites * chances.colors);
@@ -53,7 +53,7 @@ LabelChances label_chances(const M& model, const Fit& fit, int cycles, const Set
   for (Index i = 0; i < chances.draws; ++i) {
     report_setup(setup);
     const Vector theta = draws.row(i * draws.rows() / chances.draws).transpose();
-    simulator.advance_unseen(y, theta, cycles + (i == 0 ? settling_cycles : 0), rng);
+    simulator.advance_unseen(y, theta, cycles + (i == 0 ? cycles_to_settle : 0), rng);
     for (Index site = 0; const int label : model.labels(y))
       ++chances.counts[site++ * chances.colors + label];
   }

@@ -33,7 +33,7 @@ TEST_CASE("with trends, types and edges, log h and the slopes agree with the twi
     INFO(c.name);
     const GibbsProcess model = c.model(rng);
     MarkedPattern border;
-    const MarkedPattern x = model.observed();
+    const MarkedPattern& x = model.observed();
     for (std::size_t i = 0; i < x.size(); ++i) {
       if (!c.is_free(x.points[i])) border = c.with(border, x.points[i], x.type(i));
     }

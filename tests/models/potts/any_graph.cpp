@@ -68,8 +68,8 @@ void check_law(const std::vector<int>& labels, Index period, int colors,
     for (Index site = period; site-- > 0;) number = number * colors + labels[first + site];
     ++counts[number];
   }
-  const double scale =
-      static_cast<double>(std::ssize(labels) / period) / std::accumulate(h.begin(), h.end(), 0.0);
+  const Index periods = std::ssize(labels) / period;
+  const double scale = static_cast<double>(periods) / std::accumulate(h.begin(), h.end(), 0.0);
   double pearson = 0, freedom = -1, seen = 0, expected = 0;
   for (std::size_t i = 0; i < h.size(); ++i) {
     if (h[i] == 0) REQUIRE(counts[i] == 0);

@@ -29,8 +29,8 @@ struct Changes {
   /// For a change that comes in pieces. `tidy` follows the last.
   void add_piece(int statistic, double value) {
     if (value == 0) return;
-    for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-      if (entry->statistic < first) break;
+    for (auto entry = entries.rbegin(); entry != entries.rend() && entry->statistic >= first;
+         ++entry) {
       if (entry->statistic != first + statistic) continue;
       entry->value += value;
       return;

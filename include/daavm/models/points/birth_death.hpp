@@ -100,7 +100,7 @@ class BirthDeathChain {
     return {moves_.data(), size};
   }
 
-  void scan(std::span<Move> moves, Neighbours::Mark from) {
+  void scan(std::span<Move> moves, NeighbourList::Mark from) {
     task_.kernel.scan(space_.grid, settings_, moves, space_.neighbours, from);
   }
 
@@ -147,7 +147,7 @@ class BirthDeathChain {
   }
 
   void decide(std::span<Move> moves, Rng& rng) {
-    const Neighbours::Mark spare = moves.back().end;
+    const NeighbourList::Mark spare = moves.back().end;
     std::array<double, longest_batch> chances{};
     for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = log_mean_at(moves[k]);
     for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = odds(moves[k], chances[k]);

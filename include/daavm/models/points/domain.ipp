@@ -20,13 +20,13 @@ namespace daavm::detail {
 /// The middles and lengths of pieces no longer than `longest`, between which `jumps` fall.
 inline std::vector<std::pair<double, double>> pieces_of(double low, double high,
                                                         std::vector<double> jumps, double longest) {
-  const double negligible = 1e-9 * (high - low);
-  std::erase_if(jumps, [&](double at) { return at <= low || at >= high - negligible; });
+  const double negligible_share = 1e-9 * (high - low);
+  std::erase_if(jumps, [&](double at) { return at <= low || at >= high - negligible_share; });
   jumps.push_back(high);
   std::ranges::sort(jumps);
   std::vector<std::pair<double, double>> pieces;
   for (const double end : jumps) {
-    if (end - low < negligible) continue;
+    if (end - low < negligible_share) continue;
     const auto count = static_cast<int>(std::max(1.0, std::round((end - low) / longest)));
     const double length = (end - low) / count;
     for (int k = 0; k < count; ++k) pieces.emplace_back(low + (k + 0.5) * length, length);

@@ -42,7 +42,7 @@ struct ScanSettings {
 };
 
 /// The neighbours of a few moves, packed end to end so that every lane of a vector has work.
-struct Neighbours {
+struct NeighbourList {
   /// One vector of the grid that a scan read, and its lanes that held neighbours.
   struct Visit {
     std::uint32_t slot;
@@ -80,8 +80,8 @@ struct Move {
   Point point;
   float sign = 1;  ///< 1 for a birth and -1 for a death.
   CellGrid::Place corner{};
-  Neighbours::Mark begin{};
-  Neighbours::Mark end{};
+  NeighbourList::Mark begin{};
+  NeighbourList::Mark end{};
   float own_sum = 0;
   float change = 0;      ///< In the total of all capped sums.
   bool blocked = false;  ///< Another point lies within the hard core.
@@ -91,7 +91,7 @@ struct Move {
 struct BirthDeathSpace {
   CellGrid grid;
   std::vector<std::uint32_t> slots;  ///< Where each point of the pattern is in the grid.
-  Neighbours neighbours;
+  NeighbourList neighbours;
 
   [[nodiscard]] std::size_t bytes() const {
     return grid.bytes() + slots.capacity() * sizeof(std::uint32_t) + neighbours.bytes();
@@ -101,9 +101,9 @@ struct BirthDeathSpace {
 struct ScanKernel {
   /// Fills in what `moves` would each do to the grid as it is. Their neighbours go in at `from`.
   void (*scan)(const CellGrid& grid, const ScanSettings& settings, std::span<Move> moves,
-               Neighbours& found, Neighbours::Mark from);
+               NeighbourList& found, NeighbourList::Mark from);
   /// Brings the sums of a move's neighbours up to date.
-  void (*apply)(CellGrid& grid, const Move& move, const Neighbours& found);
+  void (*apply)(CellGrid& grid, const Move& move, const NeighbourList& found);
 };
 
 }  // namespace daavm::detail

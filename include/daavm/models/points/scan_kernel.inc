@@ -19,7 +19,8 @@ DAAVM_LANES inline Floats all(double value) { return static_cast<float>(value) -
 
 /// Lists each move's neighbours.
 DAAVM_LANES inline void collect(const CellGrid& grid, const ScanSettings& settings,
-                                std::span<Move> moves, Neighbours& found, Neighbours::Mark next) {
+                                std::span<Move> moves, NeighbourList& found,
+                                NeighbourList::Mark next) {
   const CellGrid::Block* const blocks = grid.blocks();
   const CellGrid::Link* const links = grid.links();
   const std::uint32_t span = grid.span();
@@ -27,7 +28,7 @@ DAAVM_LANES inline void collect(const CellGrid& grid, const ScanSettings& settin
   const Floats squared_range = all(settings.squared_range);
   float* const distances = found.squared_distances.data();
   float* const sums = settings.keeps_sums() ? found.sums.data() : nullptr;
-  Neighbours::Visit* const visits = found.visits.data();
+  NeighbourList::Visit* const visits = found.visits.data();
   for (Move& move : moves) {
     move.begin = next;
     const CellGrid::Place corner = move.corner;
@@ -113,7 +114,7 @@ DAAVM_LANES inline void find_terms(const ScanSettings& settings, const float* sq
 
 /// Adds up what each move does to its own sum and its neighbours'.
 DAAVM_LANES inline void add_up(const ScanSettings& settings, std::span<Move> moves,
-                               const Neighbours& found) {
+                               const NeighbourList& found) {
   static constexpr std::array<float, 16> lane_numbers{0, 1, 2,  3,  4,  5,  6,  7,
                                                       8, 9, 10, 11, 12, 13, 14, 15};
   const bool keeps_sums = settings.keeps_sums();
@@ -145,7 +146,8 @@ DAAVM_LANES inline void add_up(const ScanSettings& settings, std::span<Move> mov
 }
 
 DAAVM_LANES inline void scan(const CellGrid& grid, const ScanSettings& settings,
-                             std::span<Move> moves, Neighbours& found, Neighbours::Mark from) {
+                             std::span<Move> moves, NeighbourList& found,
+                             NeighbourList::Mark from) {
   for (Move& move : moves) move.corner = grid.corner_of(move.point);
   collect(grid, settings, moves, found, from);
   find_terms(settings, &found.squared_distances[from.neighbour],
@@ -153,11 +155,11 @@ DAAVM_LANES inline void scan(const CellGrid& grid, const ScanSettings& settings,
   add_up(settings, moves, found);
 }
 
-DAAVM_LANES inline void apply(CellGrid& grid, const Move& move, const Neighbours& found) {
+DAAVM_LANES inline void apply(CellGrid& grid, const Move& move, const NeighbourList& found) {
   const Floats sign = all(move.sign);
   const float* terms = &found.terms[move.begin.neighbour];
   CellGrid::Block* const blocks = grid.blocks();
-  for (const Neighbours::Visit visit :
+  for (const NeighbourList::Visit visit :
        std::span{found.visits}.subspan(move.begin.visit, move.end.visit - move.begin.visit)) {
     float* sums = &blocks[visit.slot / CellGrid::block_size].sum[visit.slot % CellGrid::block_size];
     store(sums, add_unpacked(load(sums), sign * load(terms), visit.lanes));
