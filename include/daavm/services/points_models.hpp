@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "daavm/core/text.hpp"
+#include "daavm/io/names.hpp"
 #include "daavm/models/points/gibbs_process.hpp"
 #include "daavm/models/points/pair_correlation.hpp"
 #include "daavm/services/points_settings.hpp"

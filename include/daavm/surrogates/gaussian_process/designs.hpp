@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "daavm/core/random.hpp"
+#include "daavm/core/symmetric.hpp"
 #include "daavm/sampler/plan_result.hpp"
+#include "daavm/sampler/walker.hpp"
 #include "daavm/surrogates/gaussian_process/contrasts.hpp"
 
 namespace daavm::detail::gp {
