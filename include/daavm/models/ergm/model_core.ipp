@@ -48,7 +48,7 @@ DAAVM_INLINE std::vector<std::string> ModelCore::parameter_names() const {
 DAAVM_INLINE Prior ModelCore::default_prior() const {
   std::vector<Marginal> marginals(setup_->free.size(), Normal{0, std::sqrt(coefficient_variance)});
   for (const Curve& curve : setup_->curves) marginals[curve.parameter + 1] = Gamma{2, 2};
-  return Prior(std::move(marginals));
+  return Prior(marginals);
 }
 
 DAAVM_INLINE ModelCore::Data ModelCore::data(Graph graph) const {

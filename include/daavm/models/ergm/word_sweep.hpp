@@ -113,12 +113,12 @@ class WordSweep {
     rows_[b] ^= Word{1} << a;
   }
 
-  /// What the nodes in `far`, which have `levels` partners or more with `own`, really add beyond
-  /// the middle value.
-  [[nodiscard]] double correction(Word own, Word far) const {
+  /// What the nodes in `distant`, which have `levels` partners or more with `own`, really add
+  /// beyond the middle value.
+  [[nodiscard]] double correction(Word own, Word distant) const {
     double sum = 0;
-    for (; far != 0; far &= far - 1) {
-      const int third = std::countr_zero(far);
+    for (; distant != 0; distant &= distant - 1) {
+      const int third = std::countr_zero(distant);
       const Word tied = (own >> third) & 1U;
       sum += gain_[tied][std::popcount(own & rows_[third])] - beyond_[tied];
     }
@@ -152,11 +152,12 @@ class WordSweep {
     const Word other = rows_[to] & ~(Word{1} << from);
     double sum = fixed_(to, from) + sender_[std::popcount(own)] + receiver_[std::popcount(other)] +
                  own_[std::popcount(own & other)];
-    Word far = 0;
+    Word distant = 0;
 #pragma GCC unroll 3
     for (int level = 0; level < levels; ++level) {
-      far = other & counts.above[level + present];
-      sum += by_any_[level][std::popcount(far)] + by_shared_[level][std::popcount(far & own)];
+      distant = other & counts.above[level + present];
+      sum +=
+          by_any_[level][std::popcount(distant)] + by_shared_[level][std::popcount(distant & own)];
     }
     // The loop takes in `to` itself, so that its length is the same whether or not the edge is
     // there.
@@ -167,10 +168,10 @@ class WordSweep {
       looped += gain_[(other >> third) & 1U][std::popcount(other & rows_[third])];
     }
     sum += looped;
-    const double doubt = spread_ * std::popcount(far);
+    const double doubt = spread_ * std::popcount(distant);
     const bool surely_tied = threshold.surely_below(sum - doubt);
     if (surely_tied != threshold.surely_above(sum + doubt)) return surely_tied;
-    return threshold.below(sum + correction(own, far));
+    return threshold.below(sum + correction(own, distant));
   }
 
   LogOdds odds_;

@@ -32,12 +32,13 @@ inline void require_torus(const GibbsSetting& setting, const PointPattern& point
   if (!arena.reach.has_hard_core()) return;
   NeighbourGrid grid;
   grid.reset(arena.box, arena.reach.hard_core, true, points.size());
-  std::vector<Neighbour> near;
+  std::vector<Neighbour> close_by;
   for (std::size_t row = 0; row < points.size(); grid.push(points[row++])) {
-    grid.find(points[row], NeighbourGrid::nobody, near);
-    if (near.empty()) continue;
-    throw InputError(name_points(source, {near[0].index, row}) + ": across the window's edge the " +
-                     "points are " + to_text(std::sqrt(near[0].squared_distance)) +
+    grid.find(points[row], NeighbourGrid::nobody, close_by);
+    if (close_by.empty()) continue;
+    throw InputError(name_points(source, {close_by[0].index, row}) +
+                     ": across the window's edge the " + "points are " +
+                     to_text(std::sqrt(close_by[0].squared_distance)) +
                      " apart, within the hard core; choose a smaller one");
   }
 }

@@ -42,13 +42,14 @@ struct Habitat {
     }
   }
 
-  /// The density of births at a place with `near` of the `parents` within `near_radius`, over that
-  /// of uniform births.
-  [[nodiscard]] double birth_density(std::size_t near, std::size_t parents) const {
-    if (near == 0 || near_share == 0) return 1 - near_share;
+  /// The density of births at a place with `close_by` of the `parents` within `near_radius`, over
+  /// that of uniform births.
+  [[nodiscard]] double birth_density(std::size_t close_by, std::size_t parents) const {
+    if (close_by == 0 || near_share == 0) return 1 - near_share;
     const double discs =
         std::numbers::pi * near_radius * near_radius * static_cast<double>(parents);
-    return 1 - near_share + near_share * static_cast<double>(near) * domain.cover().area() / discs;
+    return 1 - near_share +
+           near_share * static_cast<double>(close_by) * domain.cover().area() / discs;
   }
 };
 

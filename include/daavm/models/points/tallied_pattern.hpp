@@ -35,7 +35,7 @@ struct Arena {
 
 struct TallySpace {
   NeighbourGrid grid;
-  std::vector<Neighbour> near;
+  std::vector<Neighbour> close_by;
   std::vector<int> types;
   std::vector<double> sums;  ///< Of each point's neighbours' terms, under a cap.
   DiscCover cover;
@@ -69,22 +69,22 @@ class TalliedPattern {
   bool look(Point place, std::size_t self = NeighbourGrid::nobody) {
     place_ = place;
     self_ = static_cast<std::uint32_t>(self);
-    space_->grid.find(place, self_, space_->near);
-    return std::ranges::none_of(space_->near, [&](const Neighbour& neighbour) {
+    space_->grid.find(place, self_, space_->close_by);
+    return std::ranges::none_of(space_->close_by, [&](const Neighbour& neighbour) {
       return neighbour.squared_distance <= squared_core_;
     });
   }
 
-  [[nodiscard]] std::size_t neighbours() const { return space_->near.size(); }
+  [[nodiscard]] std::size_t neighbours() const { return space_->close_by.size(); }
 
   /// Calls `count(statistic, amount)` with the statistics with a point of `type` here, less those
   /// with none. A statistic may come several times.
   template <std::invocable<Index, double> Count>
   void changes(int type, const Count& count) const {
-    if (space_->near.empty()) return;
+    if (space_->close_by.empty()) return;
     if (const auto* pairs = std::get_if<PairSteps>(tally_)) {
       const auto* row = &pairs->steps[static_cast<std::size_t>(type) * pairs->types];
-      for (const Neighbour& neighbour : space_->near) {
+      for (const Neighbour& neighbour : space_->close_by) {
         for (const PairSteps::Step& step : row[space_->types[neighbour.index]]) {
           if (neighbour.squared_distance > step.radius * step.radius) continue;
           count(step.statistic, 1);
@@ -94,7 +94,7 @@ class TalliedPattern {
       return;
     }
     const auto* area = std::get_if<AreaInteraction>(tally_);
-    const double amount = area != nullptr ? space_->cover(space_->near, area->radius)
+    const double amount = area != nullptr ? space_->cover(space_->close_by, area->radius)
                                           : change_under(std::get<Potential>(*tally_));
     if (amount != 0) count(0, amount);
   }
@@ -124,7 +124,7 @@ class TalliedPattern {
     const double sign = self_ == NeighbourGrid::nobody ? 1 : -1;
     double own = 0;
     double others = 0;
-    for (const Neighbour& neighbour : space_->near) {
+    for (const Neighbour& neighbour : space_->close_by) {
       const double term = potential.term(std::sqrt(neighbour.squared_distance));
       own += term;
       if (capped_ == nullptr) continue;
@@ -137,7 +137,7 @@ class TalliedPattern {
   /// Returns the sum of the point here.
   double shift_sums(double sign) {
     double own = 0;
-    for (const Neighbour& neighbour : space_->near) {
+    for (const Neighbour& neighbour : space_->close_by) {
       const double term = capped_->term(std::sqrt(neighbour.squared_distance));
       space_->sums[neighbour.index] += sign * term;
       own += term;
