@@ -226,7 +226,8 @@ def main() -> int:
         too_short = FAMILIES[name].too_short
         if too_short and not options.method and is_calibrated(name, too_short, options):
             faults.append(f"{name}: an inner chain that is too short went unseen")
-    print("\n".join(faults) or "Each default fit passed, and each short inner chain failed.")
+    verdict = "Each default fit passed, and each short inner chain failed."
+    print("\n".join(faults) or ("Each fit passed." if options.method else verdict))
     return 1 if faults else 0
 
 
