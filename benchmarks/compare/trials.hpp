@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/fit_record.hpp"
+#include "cli/output.hpp"
 #include "compare/experiment.hpp"
 #include "daavm/diagnostics/summary.hpp"
 

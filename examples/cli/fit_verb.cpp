@@ -3,12 +3,11 @@
 #include <iostream>
 
 #include "cli/fit_options.hpp"
-#include "cli/fit_record.hpp"
 #include "cli/output_folder.hpp"
 #include "cli/process.hpp"
-#include "cli/progress_display.hpp"
 #include "cli/verbs.hpp"
 #include "daavm/core/stopwatch.hpp"
+#include "daavm/services/progress_display.hpp"
 #include "daavm/services/stored_problem.hpp"
 
 namespace daavm::cli {
@@ -35,7 +34,7 @@ std::string report_title(const Invocation& call, const std::string& program) {
 void sample(const Problem& problem, const Prior& prior, FitOptions options,
             const std::optional<OutputFolder>& folder, FitRecord& record) {
   const StopGuard guard;
-  ProgressDisplay display{std::cerr, terminal_columns()};
+  services::ProgressDisplay display{std::cerr, terminal_columns(), flag_of};
   const detail::Stopwatch elapsed;
   RunOptions& run = options.settings.run;
   run.on_progress = [&](const Progress& progress) {

@@ -39,10 +39,10 @@ Json warnings_json(const std::vector<Warning>& warnings) {
 void add_facts(Json& json, const std::vector<Fact>& facts) {
   for (const Fact& fact : facts) {
     const double* number = std::get_if<double>(&fact.value);
-    json.emplace(fact.key,
-                 number != nullptr
-                     ? number_json(*number)
-                     : std::visit([](const auto& value) { return Json(value); }, value_of(fact)));
+    json.emplace(fact.key, number != nullptr
+                               ? number_json(*number)
+                               : std::visit([](const auto& value) { return Json(value); },
+                                            value_of(fact, flag_of)));
   }
 }
 

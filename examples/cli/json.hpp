@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "cli/bayes_factors.hpp"
-#include "cli/fit_record.hpp"
 #include "cli/output.hpp"
 #include "daavm/diagnostics/summary.hpp"
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/flags.hpp"
+#include "daavm/services/presentation.hpp"
 #include "daavm/services/problem.hpp"
 
 // Results as text, CSV, JSON and HTML.
@@ -14,10 +15,9 @@
 namespace daavm::cli {
 
 using services::Fact;
+using services::FitRecord;
 using services::Inspection;
 using services::NumberTable;
-
-struct FitRecord;
 
 struct RenderedFit {
   std::string text;
@@ -35,13 +35,6 @@ void render_draws(const Fit& fit, const std::string& program, const FileSink& wr
 
 std::string notices_text(const std::vector<Warning>& notices);
 
-/// The fact's value, with flags for the options that it mentions.
-inline decltype(Fact::value) value_of(const Fact& fact) {
-  if (fact.is_message) return with_flags(std::get<std::string>(fact.value));
-  return fact.value;
-}
-
-std::string inspection_text(const Inspection& found, const std::vector<std::string>& names);
 std::string inspection_json(const Inspection& found, const std::vector<std::string>& names,
                             const std::vector<Warning>& notices);
 

@@ -1,10 +1,14 @@
 #include "cli/process.hpp"
 
+#include <sys/ioctl.h>
+#include <unistd.h>
+
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
 #include <iostream>
 #include <new>
+#include <string_view>
 
 #include "cli/flags.hpp"
 #include "daavm/core/errors.hpp"
@@ -52,6 +56,13 @@ int run_main(const std::string& program, const std::function<void()>& body) {
   } catch (const std::exception& error) {
     return report(error.what(), 1);
   }
+}
+
+int terminal_columns() {
+  const char* kind = std::getenv("TERM");
+  if (isatty(STDERR_FILENO) == 0 || (kind != nullptr && std::string_view(kind) == "dumb")) return 0;
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
 }
 
 }  // namespace daavm::cli

@@ -23,4 +23,7 @@ class StopGuard {
   static void check();
 };
 
+/// The width of the terminal on standard error, or 0 if it is not one that can redraw a line.
+int terminal_columns();
+
 }  // namespace daavm::cli

@@ -124,7 +124,7 @@ void run_inspect(Invocation& call) {
   Rng rng{settings.seed};
   const Inspection found = loaded->problem->inspect(theta, rng);
   std::cout << (json ? inspection_json(found, names, loaded->notices)
-                     : inspection_text(found, names));
+                     : inspection_text(found, names, flag_of));
 }
 
 void run_simulate(Invocation& call) {

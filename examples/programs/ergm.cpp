@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "cli/program.hpp"
-#include "cli/table_flags.hpp"
 #include "daavm/io/numbers.hpp"
 #include "daavm/models/ergm/files.hpp"
+#include "daavm/services/table_settings.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::cli {
@@ -67,9 +67,9 @@ class ErgmProgram final : public Program {
                 "The column that is 1 for an edge and 0 for no edge");
     options.add("id_column", "NAME", files_.id_column,
                 "The node table's column of ids; 0 is its row names");
-    declare_table(options, edges.table);
-    declare_table(options, files_.node_options, "nodes");
-    declare_table(options, covariate_options_, "edgecov");
+    services::declare_table(options, edges.table);
+    services::declare_table(options, files_.node_options, "nodes");
+    services::declare_table(options, covariate_options_, "edgecov");
   }
 
   void set_nodes(const std::string& text) {

@@ -5,11 +5,11 @@
 #include <vector>
 
 #include "cli/program.hpp"
-#include "cli/table_flags.hpp"
 #include "cli/window_file.hpp"
 #include "daavm/models/points/gibbs_options.hpp"
 #include "daavm/models/points/read.hpp"
 #include "daavm/models/points/read_covariates.hpp"
+#include "daavm/services/table_settings.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::cli {
@@ -50,9 +50,9 @@ class PointsProgram final : public Program {
       options.add(std::string(prefix) + "y_column", "NAME", file->y_column,
                   whose + "y column, by name or number");
     }
-    declare_table(options, file_.table);
-    declare_table(options, raster_, "covariate");
-    declare_table(options, outline_.table, "window");
+    services::declare_table(options, file_.table);
+    services::declare_table(options, raster_, "covariate");
+    services::declare_table(options, outline_.table, "window");
   }
 
  private:

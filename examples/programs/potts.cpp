@@ -7,16 +7,15 @@
 
 #include "cli/grid_file.hpp"
 #include "cli/program.hpp"
-#include "cli/table_flags.hpp"
 #include "daavm/models/potts/read.hpp"
 #include "daavm/models/potts/read_sites.hpp"
+#include "daavm/services/potts_site_settings.hpp"
 #include "daavm/services/potts_sites.hpp"
+#include "daavm/services/table_settings.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::cli {
 namespace {
-
-using detail::potts::SiteOptions;
 
 /// `32`, `32x48`, or with layers `32x48x4`.
 SiteGrid grid_of_size(std::string text) {
@@ -32,45 +31,6 @@ SiteGrid grid_of_size(std::string text) {
     throw InputError("a lattice can have at most " + std::to_string(Lattice::max_sites) + " sites");
   }
   return grid;
-}
-
-void declare_sites(Options& options, SiteOptions& sites) {
-  const auto add_to = [](std::vector<std::string>& list) {
-    return [&list](const std::string& text) { list.push_back(text); };
-  };
-  options.add(
-      "field", "FORMULA", sites.field,
-      "An external field, such as '~soil + slope'; '~1' lets the colours differ in frequency");
-  options
-      .custom("covariate", "NAME=FILE", "A raster for the field; repeat it for each name and layer",
-              add_to(sites.covariates))
-      .repeatable();
-  options
-      .choice("neighbours", sites.neighbours,
-              {{"4", Neighbours::four},
-               {"8", Neighbours::eight},
-               {"hex", Neighbours::hexagonal},
-               {"6", Neighbours::six},
-               {"26", Neighbours::twenty_six}},
-              "Which cells touch; 6 and 26 are for a volume")
-      .default_text = "4";
-  options.add("graph", "EDGES", sites.graph,
-              "A list of neighbours, for a table with a row for each site");
-  options.choice("missing", sites.missing_is_unknown, {{"hole", false}, {"unknown", true}},
-                 "Whether an NA is no site, or a site whose label is sampled");
-  options.choice("hidden", sites.is_hidden, {{"none", false}, {"normal", true}},
-                 "With normal, the file holds measurements of option `colors` hidden classes");
-  options
-      .custom("band", "COLUMN|NAME=FILE",
-              "A table's column of measurements, or one more raster; repeat it for each",
-              add_to(sites.bands))
-      .repeatable();
-  options.add("z_column", "NAME", sites.z_column, "The column of the sites' layers in a volume");
-  options.add("slide_column", "NAME", sites.slide_column,
-              "The column that tells slides or plots apart");
-  options.add("id_column", "NAME", sites.id_column, "The column of the ids that the edges use");
-  options.add("from_column", "NAME", sites.from_column, "The column of the edges' first sites");
-  options.add("to_column", "NAME", sites.to_column, "The column of their second sites");
 }
 
 class PottsProgram final : public Program {
@@ -99,10 +59,10 @@ class PottsProgram final : public Program {
       file.required();
     }
     settings_.declare(options, verb);
-    declare_sites(options, request_.options);
+    services::declare_sites(options, request_.options);
     declare_grid(options, request_.grid);
-    declare_table(options, request_.table);
-    declare_table(options, request_.options.graph_table, "graph");
+    services::declare_table(options, request_.table);
+    services::declare_table(options, request_.options.graph_table, "graph");
   }
 
  private:

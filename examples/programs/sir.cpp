@@ -1,18 +1,31 @@
 #include "daavm/services/sir.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <optional>
 #include <utility>
 
 #include "cli/program.hpp"
-#include "cli/table_flags.hpp"
 #include "daavm/models/compartments/read_series.hpp"
 #include "daavm/models/sir/read_cases.hpp"
-#include "programs/model_file_choice.hpp"
+#include "daavm/services/epidemic_settings.hpp"
+#include "daavm/services/table_settings.hpp"
 #include "programs/programs.hpp"
 
 namespace daavm::cli {
 namespace {
+
+PrintingVerb model_verb() {
+  return {"model", "Prints a shipped model's file, or with no name lists them",
+          [](const std::vector<std::string>& words) {
+            if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0) {
+              return "Usage: daavm-sir model NAME > my.model\n\n" +
+                     services::shipped_model_text("");
+            }
+            if (words.size() > 1) throw InputError("give one name, as in: daavm-sir model seir");
+            return services::shipped_model_text(words.empty() ? "" : words[0]);
+          }};
+}
 
 class SirProgram final : public Program {
  public:
@@ -25,9 +38,7 @@ class SirProgram final : public Program {
             "daavm-sir inspect cases.csv" + model + " --theta 1.2,0.5,0.3"};
   }
 
-  [[nodiscard]] std::vector<PrintingVerb> printing_verbs() const override {
-    return {ModelFileChoice::printing_verb()};
-  }
+  [[nodiscard]] std::vector<PrintingVerb> printing_verbs() const override { return {model_verb()}; }
 
   void declare(Options& options, Verb verb) override {
     Option& file = options.add("CASES", "FILE", file_, "A table of times and counts");
@@ -35,17 +46,8 @@ class SirProgram final : public Program {
     if (verb == Verb::simulate)
       options.add("times", "N", times_, "The series' length, with no CASES");
     model_.declare(options, verb, settings_);
-    options.add("time_column", "NAME|none", reading_.time_column,
-                "The column of times or dates; with none, the rows are consecutive times");
-    options.add("cases_column", "NAME", reading_.cases_column, "The column of counts");
-    options.add("time_step", "X|auto", reading_.time_step,
-                "The time unit; auto is 1 for numbers, and the least spacing for dates");
-    options.flag("cumulative", reading_.cumulative,
-                 "The counts are running totals; fit their differences");
-    options.flag("spans", reading_.spans, "A count covers all the time since the count before it");
-    options.flag("line_list", reading_.line_list,
-                 "A row is one case; count the rows in each time unit");
-    declare_table(options, reading_.table);
+    services::declare_cases(options, reading_);
+    services::declare_table(options, reading_.table);
   }
 
  private:
@@ -87,7 +89,7 @@ class SirProgram final : public Program {
   std::optional<int> times_;
   CaseFileOptions reading_;
   services::SirSettings settings_;
-  ModelFileChoice model_;
+  services::ModelFileChoice model_;
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 #include <sstream>
 #include <string>
 
-#include "cli/progress_display.hpp"
+#include "cli/flags.hpp"
 #include "daavm/core/prior.hpp"
 #include "daavm/io/csv.hpp"
 #include "daavm/io/draws.hpp"
@@ -13,6 +13,7 @@
 #include "daavm/sampler/surrogate_walk.hpp"
 #include "daavm/services/parameters.hpp"
 #include "daavm/services/priors.hpp"
+#include "daavm/services/progress_display.hpp"
 #include "support/catch.hpp"
 
 namespace daavm::test {
@@ -126,7 +127,7 @@ TEST_CASE("an axis's ticks are round and distinct at any scale") {
 TEST_CASE("progress is a bar on a terminal, and occasional lines in a pipe") {
   const auto shown = [](int columns) {
     std::ostringstream out;
-    cli::ProgressDisplay display{out, columns};
+    detail::services::ProgressDisplay display{out, columns, cli::flag_of};
     for (int tick = 0; tick <= 40; ++tick) {
       display.show({Phase::sampling, tick / 80.0, 10 * tick, 5.0 * tick}, tick / 4.0);
     }

@@ -13,6 +13,12 @@ namespace daavm {
 TimeSeries read_series(const std::string& path, const ModelFile& model,
                        const CaseFileOptions& options = {});
 
+namespace detail::compartments {
+
+/// The same from a table that is already in memory.
+TimeSeries series_from(Table table, const ModelFile& model, const CaseFileOptions& options);
+
+}  // namespace detail::compartments
 }  // namespace daavm
 
 #ifndef DAAVM_COMPILED

@@ -47,6 +47,9 @@ class SeriesReader {
   SeriesReader(const std::string& path, const ModelFile& model, const CaseFileOptions& options)
       : model_(model), options_(options), table_(read_table(path, shape(), options.table)) {}
 
+  SeriesReader(Table table, const ModelFile& model, const CaseFileOptions& options)
+      : model_(model), options_(options), table_(std::move(table)) {}
+
   TimeSeries read() && {
     if (table_.rows() == 0) throw InputError(table_.file() + ": it has no rows of counts");
     series_.notices = table_.notices();
@@ -273,6 +276,11 @@ class SeriesReader {
   std::vector<std::size_t> order_;  ///< The table's rows, from the earliest.
   TimeSeries series_;
 };
+
+DAAVM_INLINE TimeSeries series_from(Table table, const ModelFile& model,
+                                    const CaseFileOptions& options) {
+  return SeriesReader{std::move(table), model, options}.read();
+}
 
 }  // namespace detail::compartments
 

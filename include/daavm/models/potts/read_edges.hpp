@@ -22,8 +22,9 @@ inline std::string id_text(std::string_view text) {
 }
 
 /// The edges between the sites that are kept.
-inline SiteGraph read_graph(const SiteTable& listed, const SiteOptions& options,
+inline SiteGraph read_graph(const SiteTable& listed, const SiteRequest& request,
                             std::vector<Warning>& notices) {
+  const SiteOptions& options = request.options;
   const Table& table = listed.table();
   const std::optional<int> id = listed.id_column();
   std::unordered_map<std::string, Index> sites;  // -1 for a hole.
@@ -44,7 +45,7 @@ inline SiteGraph read_graph(const SiteTable& listed, const SiteOptions& options,
       .is_value = [&](std::string_view word) { return sites.contains(id_text(word)); },
       .positional = 2,
       .option_prefix = "graph_"};
-  const Table list = read_table(options.graph, shape, options.graph_table);
+  const Table list = request.read_rows(options.graph, shape, options.graph_table);
   notices.insert(notices.end(), list.notices().begin(), list.notices().end());
   const std::vector<int> columns = list.require_columns(ends, {}, &notices);
   const std::optional<int> weights = list.find_column("weight");

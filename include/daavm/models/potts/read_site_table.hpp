@@ -53,7 +53,7 @@ inline bool is_site_table(const SiteRequest& request) {
 class SiteTable {
  public:
   SiteTable(const SiteRequest& request, std::vector<Warning>& notices)
-      : table_(read_table(request.paths.at(0), site_table_shape(request), request.table)),
+      : table_(request.read_rows(request.paths.at(0), site_table_shape(request), request.table)),
         rows_(table_.rows()) {
     if (table_.rows() == 0) throw InputError(table_.file() + ": the file holds no sites");
     notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());

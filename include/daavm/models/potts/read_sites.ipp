@@ -62,7 +62,7 @@ class SiteReader {
   SiteData read() {
     if (!request_.blank) read_band_rasters();
     if (!request_.blank && !options_.missing_is_unknown) drop_missing();
-    SiteData data{grid_ ? SiteGraph{*grid_} : read_graph(*table_, options_, notices_)};
+    SiteData data{grid_ ? SiteGraph{*grid_} : read_graph(*table_, request_, notices_)};
     if (data.graph.pairs().empty()) {
       std::string message =
           source() + ": no two sites are neighbours, so the data say nothing of theta";
@@ -79,7 +79,10 @@ class SiteReader {
       add_labels(data);
     }
     if (!options_.field.empty()) data.field = read_field(data.graph.sites());
-    if (table_) data.keys = table_->keys();
+    if (table_) {
+      data.keys = table_->keys();
+      data.table_rows = table_->rows();
+    }
     if (table_ && request_.is_to_simulate) {
       data.other_columns = table_->other_columns();
       data.label_column = table_->name(table_->value_columns()[0]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,7 @@ struct SiteData {
   std::string label_column = "label";
   bool is_blank =
       false;  ///< Only the graph and the field count, and a simulation starts from nothing.
+  std::vector<std::uint32_t> table_rows{};  ///< Where a table listed each site.
 
   [[nodiscard]] bool is_hidden() const { return measurements.values.cols() > 0; }
 };

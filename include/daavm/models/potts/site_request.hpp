@@ -16,6 +16,10 @@ namespace daavm::detail::potts {
 using RasterReader = std::function<PlacedGrid(const std::string& path, const TableOptions&,
                                               const GridOptions&, TableShape::Kind)>;
 
+/// Reads a table, as `read_table` does.
+using TableReader =
+    std::function<Table(const std::string& path, const TableShape&, const TableOptions&)>;
+
 /// Each field is the option of its name.
 struct SiteOptions {
   std::string field{};
@@ -50,6 +54,7 @@ struct SiteRequest {
   GridOptions grid{};
   bool is_to_simulate = false;
   RasterReader read_raster{};
+  TableReader read_rows = read_table;  ///< Of the sites and of their edges.
 };
 
 }  // namespace daavm::detail::potts

@@ -1,25 +1,22 @@
 #pragma once
 
-#include <algorithm>
 #include <set>
 #include <string>
-#include <utility>
-#include <vector>
 
-#include "cli/program.hpp"
+#include "daavm/models/sir/case_file_options.hpp"
 #include "daavm/services/compartments.hpp"
 #include "daavm/services/sir.hpp"
 
-namespace daavm::cli {
+namespace daavm::detail::services {
 
-/// The options of daavm-sir that choose between the built-in SIR and a model file.
+/// The options that choose between the built-in SIR and a model file.
 class ModelFileChoice {
  public:
   /// Adds the built-in SIR's options too, so as to know which of them were given.
-  void declare(Options& options, Verb verb, services::SirSettings& built_in) {
+  void declare(Options& options, Verb verb, SirSettings& built_in) {
     options.add(
         "model", "FILE|NAME", source_,
-        "A compartment model's file, or a shipped model such as seir; daavm-sir model lists those");
+        "A compartment model's file, or a shipped model such as sir, seir, seirs or measles");
     Options own;
     built_in.declare(own, verb);
     for (const Option& option : own.list()) {
@@ -42,36 +39,28 @@ class ModelFileChoice {
   [[nodiscard]] int forecast() const { return forecast_; }
 
   void check() const {
-    if (forecast_ < 0 || forecast_ > detail::max_case_times)
-      throw InputError("--forecast must lie between 0 and 1e6");
+    if (forecast_ < 0 || forecast_ > max_case_times)
+      throw InputError("option `forecast` must lie between 0 and 1e6");
     if (!is_chosen() && !given_.contains("population")) {
-      throw InputError("--population is required, or else --model; see daavm-sir fit --help");
+      throw InputError("option `population` is required, or else option `model`");
     }
     for (const std::string& name : given_) {
       if (!is_chosen() || name == "population" || name == "substeps" || name == "particles")
         continue;
-      throw InputError(flag_of(name) +
-                       " is for the built-in SIR; with --model, say it in the model's file");
+      throw InputError(mention_option(name) +
+                       " is for the built-in SIR; with option `model`, say it in the model's file");
     }
   }
 
   [[nodiscard]] ModelFile read(const SirOptions& values) const {
+    return find_model_file(source_, file_options(values));
+  }
+
+  [[nodiscard]] ModelFileOptions file_options(const SirOptions& values) const {
     ModelFileOptions options;
     if (given_.contains("substeps")) options.substeps = values.substeps;
     if (given_.contains("population")) options.population = values.population;
-    return services::find_model_file(source_, std::move(options));
-  }
-
-  static PrintingVerb printing_verb() {
-    return {"model", "Prints a shipped model's file, or with no name lists them",
-            [](const std::vector<std::string>& words) {
-              if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0) {
-                return "Usage: daavm-sir model NAME > my.model\n\n" +
-                       services::shipped_model_text("");
-              }
-              if (words.size() > 1) throw InputError("give one name, as in: daavm-sir model seir");
-              return services::shipped_model_text(words.empty() ? "" : words[0]);
-            }};
+    return options;
   }
 
  private:
@@ -80,4 +69,18 @@ class ModelFileChoice {
   std::set<std::string> given_;
 };
 
-}  // namespace daavm::cli
+/// The options that say how a table holds a series.
+inline void declare_cases(Options& options, CaseFileOptions& reading) {
+  options.add("time_column", "NAME|none", reading.time_column,
+              "The column of times or dates; with none, the rows are consecutive times");
+  options.add("cases_column", "NAME", reading.cases_column, "The column of counts");
+  options.add("time_step", "X|auto", reading.time_step,
+              "The time unit; auto is 1 for numbers, and the least spacing for dates");
+  options.flag("cumulative", reading.cumulative,
+               "The counts are running totals; fit their differences");
+  options.flag("spans", reading.spans, "A count covers all the time since the count before it");
+  options.flag("line_list", reading.line_list,
+               "A row is one case; count the rows in each time unit");
+}
+
+}  // namespace daavm::detail::services

@@ -1,12 +1,13 @@
-#include "cli/table_flags.hpp"
+#pragma once
 
 #include <algorithm>
 
-namespace daavm::cli {
+#include "daavm/core/compiled.hpp"
+#include "daavm/services/table_settings.hpp"
 
-using services::Choices;
+namespace daavm::detail::services {
 
-void declare_table(Options& options, TableOptions& target, const std::string& file) {
+DAAVM_INLINE void declare_table(Options& options, TableOptions& target, const std::string& file) {
   const std::string outer = options.group();
   const std::string prefix = file.empty() ? "" : file + "_";
   options.group("Reading the " + (file.empty() ? "" : file + " ") +
@@ -37,12 +38,11 @@ void declare_table(Options& options, TableOptions& target, const std::string& fi
                    {{"iso", WeekSystem::iso}, {"epi", WeekSystem::epidemiological}},
                    "Whether 2025-W53 is an ISO or an epidemiological (MMWR) week");
   }
-  options.custom(
-      prefix + "skip", "N", "Lines to pass over at the top", [&target](const std::string& text) {
-        target.skip =
-            static_cast<std::size_t>(services::whole_value(text, 0, detail::max_file_bytes));
-      });
+  options.custom(prefix + "skip", "N", "Lines to pass over at the top",
+                 [&target](const std::string& text) {
+                   target.skip = static_cast<std::size_t>(whole_value(text, 0, max_file_bytes));
+                 });
   options.group(outer);
 }
 
-}  // namespace daavm::cli
+}  // namespace daavm::detail::services

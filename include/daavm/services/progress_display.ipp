@@ -1,41 +1,35 @@
-#include "cli/progress_display.hpp"
-
-#include <sys/ioctl.h>
-#include <unistd.h>
+#pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <string>
 #include <string_view>
 
-#include "cli/flags.hpp"
+#include "daavm/core/compiled.hpp"
+#include "daavm/services/progress_display.hpp"
 
-namespace daavm::cli {
-namespace {
+namespace daavm::detail::services {
 
-constexpr std::string_view wipe_line = "\r\x1b[K";
+inline constexpr std::string_view wipe_line = "\r\x1b[K";
 
-std::string rounded(double value) { return std::to_string(std::llround(value)); }
+inline std::string whole_text(double value) { return std::to_string(std::llround(value)); }
 
-std::string duration_text(double seconds) {
-  if (seconds < 100) return rounded(std::ceil(seconds)) + " s";
-  return seconds < 6000 ? rounded(seconds / 60) + " min" : rounded(seconds / 3600) + " h";
+inline std::string duration_text(double seconds) {
+  if (seconds < 100) return whole_text(std::ceil(seconds)) + " s";
+  return seconds < 6000 ? whole_text(seconds / 60) + " min" : whole_text(seconds / 3600) + " h";
 }
 
-std::string phase_text(Phase phase) {
+inline std::string phase_text(Phase phase) {
   if (phase == Phase::setup) return "set-up";
   return phase == Phase::warmup ? "warm-up" : "sampling";
 }
 
-}  // namespace
-
-ProgressDisplay::~ProgressDisplay() {
+DAAVM_INLINE ProgressDisplay::~ProgressDisplay() {
   if (columns_ > 0 && phase_) out_ << wipe_line << std::flush;
 }
 
-std::optional<double> ProgressDisplay::seconds_left(const Progress& progress,
-                                                    double seconds) const {
+DAAVM_INLINE std::optional<double> ProgressDisplay::seconds_left(const Progress& progress,
+                                                                 double seconds) const {
   // The fraction is judged afresh as the ESS becomes known, so the pace is that of the draws.
   const double done = progress.draws > 0
                           ? progress.fraction * static_cast<double>(progress.draws - first_draws_) /
@@ -45,7 +39,7 @@ std::optional<double> ProgressDisplay::seconds_left(const Progress& progress,
   return (seconds - phase_began_) * std::max(0.0, 1 - progress.fraction) / done;
 }
 
-void ProgressDisplay::show(const Progress& progress, double seconds) {
+DAAVM_INLINE void ProgressDisplay::show(const Progress& progress, double seconds) {
   constexpr double long_silence = 90;  // Seconds. A known cause has been named by then.
   if (seconds > long_silence && warned_.empty() && progress.phase == Phase::setup &&
       !has_sampled_) {
@@ -75,10 +69,10 @@ void ProgressDisplay::show(const Progress& progress, double seconds) {
       bar.resize(bar_width, '.');
       line += " [" + bar + "]";
     }
-    line += " " + rounded(std::floor(100 * fraction)) + "%";
+    line += " " + whole_text(std::floor(100 * fraction)) + "%";
   }
   if (progress.draws > 0) line += ", " + std::to_string(progress.draws) + " draws";
-  if (progress.ess > 0 && std::isfinite(progress.ess)) line += ", ESS " + rounded(progress.ess);
+  if (progress.ess > 0 && std::isfinite(progress.ess)) line += ", ESS " + whole_text(progress.ess);
   if (const auto left = seconds_left(progress, seconds)) {
     line += ", " + duration_text(*left) + " left";
   } else if (seconds >= 1) {
@@ -92,18 +86,11 @@ void ProgressDisplay::show(const Progress& progress, double seconds) {
   out_.flush();
 }
 
-void ProgressDisplay::warn(const Warning& warning) {
+DAAVM_INLINE void ProgressDisplay::warn(const Warning& warning) {
   if (!warned_.insert(warning.code).second) return;
   out_ << std::string(columns_ > 0 ? wipe_line : "") + "Warning [" + warning.code +
-              "]: " + with_flags(warning.message) + "\n"
+              "]: " + worded(warning.message, spelling_) + "\n"
        << std::flush;
 }
 
-int terminal_columns() {
-  const char* kind = std::getenv("TERM");
-  if (isatty(STDERR_FILENO) == 0 || (kind != nullptr && std::string_view(kind) == "dumb")) return 0;
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
-
-}  // namespace daavm::cli
+}  // namespace daavm::detail::services

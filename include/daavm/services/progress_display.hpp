@@ -5,16 +5,19 @@
 #include <ostream>
 #include <set>
 #include <string>
+#include <utility>
 
 #include "daavm/core/progress.hpp"
+#include "daavm/services/wording.hpp"
 
-namespace daavm::cli {
+namespace daavm::detail::services {
 
 /// Shows a run's progress: a bar that redraws itself on a terminal, and occasional lines elsewhere.
 class ProgressDisplay {
  public:
   /// `columns` is the terminal's width, or 0 for a pipe or a file.
-  ProgressDisplay(std::ostream& out, int columns) : out_(out), columns_(columns) {}
+  ProgressDisplay(std::ostream& out, int columns, OptionSpelling spelling)
+      : out_(out), columns_(columns), spelling_(std::move(spelling)) {}
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   /// Wipes the bar.
@@ -31,6 +34,7 @@ class ProgressDisplay {
 
   std::ostream& out_;
   int columns_;
+  OptionSpelling spelling_;
   std::optional<Phase> phase_;
   bool has_sampled_ = false;
   double phase_began_ = 0;
@@ -40,7 +44,8 @@ class ProgressDisplay {
   std::set<std::string> warned_;
 };
 
-/// The width of the terminal on standard error, or 0 if it is not one that can redraw a line.
-int terminal_columns();
+}  // namespace daavm::detail::services
 
-}  // namespace daavm::cli
+#ifndef DAAVM_COMPILED
+#include "daavm/services/progress_display.ipp"
+#endif
