@@ -36,6 +36,7 @@ FLAG = re.compile(r'(?<![\w!-])(?<!var\()--(?:[a-z]|"$)')
 
 def check_format(_build: Path) -> bool:
     files = sources("include", "examples", "tests", "benchmarks")
+    files += sources("bindings/r/src", suffixes=(".h", ".cpp"))
     return report([run(["clang-format", "--dry-run", "--Werror", *map(str, files)])])
 
 

@@ -1,0 +1,4 @@
+library(testthat)
+library(daavm)
+
+test_check("daavm")
