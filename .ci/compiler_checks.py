@@ -16,7 +16,8 @@ WARNINGS = ["-std=c++20", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror
 
 # Most of a check's time goes on these, so each is precompiled. A header is given only one that it
 # includes anyway, which hides no missing include. Cheapest first.
-PRECOMPILED = ("core/linalg.hpp", "core/gaussian.hpp", "core/model_calls.hpp")
+PRECOMPILED = ("core/errors.hpp", "io/parsed_table.hpp", "core/linalg.hpp", "core/gaussian.hpp",
+               "core/model_calls.hpp", "models/ergm/term_call.hpp", "sampler/chain.hpp")
 
 # clang-tidy spends most of a file's time in Eigen, so it reads this many files as one.
 FILES_A_UNIT = 24
