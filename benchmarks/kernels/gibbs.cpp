@@ -1,11 +1,17 @@
 // What a trend adds to a proposal, and how each interaction's cycle grows with the pattern. Exits
-// with 1 if either is more than it should be.
+// with 1 if either is more than it should be. With `large`, the pattern grows from 30,000 points,
+// and not from 3,000.
 
+#include <algorithm>
+#include <array>
 #include <cstdio>
+#include <ctime>
+#include <functional>
+#include <numeric>
+#include <string_view>
 #include <vector>
 
 #include "daavm/models/points.hpp"
-#include "timing.hpp"
 
 namespace {
 
@@ -13,30 +19,64 @@ using namespace daavm;
 
 constexpr int cycles = 10;
 
-/// About 3,000 points for each of `times`.
-Window field(double times) { return Window::rectangle(0, 1000 * times, 0, 500); }
+constexpr double tile_width = 1000;
 
-/// `PointProcess` or `GibbsProcess`.
+/// About 3,000 points for each of `tiles`.
+Window field(int tiles) { return Window::rectangle(0, tile_width * tiles, 0, 500); }
+
+/// The processor time of a proposal, in auxiliary draws of a `PointProcess` or a `GibbsProcess`.
 template <AuxiliaryModel M>
 double nanoseconds_a_proposal(const M& model, const Vector& theta) {
+  constexpr std::size_t least_proposals = 250'000;
   Rng rng;
-  typename M::Data y;
   typename M::Scratch space;
-  const double seconds = bench::seconds_per_call([&] {
+  typename M::Data y = model.observed();
+  model.advance(y, theta, 1, rng, space);
+  std::size_t proposals = 0;
+  const std::clock_t start = std::clock();
+  for (; proposals < least_proposals; proposals += cycles * model.observed().size()) {
     y = model.observed();
     model.advance(y, theta, cycles, rng, space);
-  });
-  return 1e9 * seconds / (cycles * static_cast<double>(model.observed().size()));
+  }
+  return 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC /
+         static_cast<double>(proposals);
 }
 
+struct Comparison {
+  double nanoseconds;  ///< Of the first.
+  double ratio;        ///< Of the second to the first.
+};
+
+/// The two take turns, so that other work on the machine slows both. It gives the median ratio.
+Comparison compare(const std::function<double()>& first, const std::function<double()>& second) {
+  std::array<Comparison, 3> turns{};
+  for (Comparison& turn : turns) {
+    turn.nanoseconds = first();
+    turn.ratio = second() / turn.nanoseconds;
+  }
+  std::ranges::sort(turns, {}, &Comparison::ratio);
+  return turns[turns.size() / 2];
+}
+
+/// Its data are copies of one pattern from a torus, in a random order.
 template <GibbsInteraction I>
-GibbsProcess simulated(const I& interaction, const Vector& theta, GibbsOptions options,
-                       double times) {
+GibbsProcess simulated(const I& interaction, const Vector& theta, GibbsOptions options, int tiles) {
   Rng rng;
-  MarkedPattern y;
-  GibbsProcess{{}, field(times), interaction, options}.advance(y, theta, 60, rng);
-  for (const int type : y.types) options.marks.push_back(options.types[type]);
-  return {y.points, field(times), interaction, options};
+  MarkedPattern tile;
+  GibbsOptions torus = options;
+  torus.edge = EdgeCorrection::periodic;
+  GibbsProcess{{}, field(1), interaction, torus}.advance(tile, theta, 30, rng);
+  std::vector<std::size_t> order(tile.size() * static_cast<std::size_t>(tiles));
+  std::iota(order.begin(), order.end(), std::size_t{0});
+  std::shuffle(order.begin(), order.end(), rng);
+  PointPattern points;
+  for (const std::size_t k : order) {
+    const std::size_t copy = k / tile.size();
+    const std::size_t i = k % tile.size();
+    points.push_back({tile.points[i].x + tile_width * static_cast<double>(copy), tile.points[i].y});
+    if (!tile.types.empty()) options.marks.push_back(options.types[tile.types[i]]);
+  }
+  return {points, field(tiles), interaction, options};
 }
 
 Vector values(const std::vector<double>& list) {
@@ -54,42 +94,46 @@ bool trend_is_cheap(const char* name, const I& interaction, double beta, double 
   }
   const Vector theta = values({beta, 0.5, -0.5, gamma});
   const GibbsProcess model = simulated(interaction, theta, options, 1);
-  const double with = nanoseconds_a_proposal(model, theta);
-  const double without = nanoseconds_a_proposal(
-      PointProcess{model.observed().points, field(1), interaction}, values({beta, gamma}));
-  std::printf("  %-22s %5.1f ns, and %5.1f ns with two rasters: %.2f times\n", name, without, with,
-              with / without);
-  return with <= 1.5 * without;
+  const PointProcess flat{model.observed().points, field(1), interaction};
+  const Vector flat_theta = values({beta, gamma});
+  const auto [without, ratio] = compare([&] { return nanoseconds_a_proposal(flat, flat_theta); },
+                                        [&] { return nanoseconds_a_proposal(model, theta); });
+  std::printf("  %-22s %5.1f ns; two rasters make it %.2f times as dear\n", name, without, ratio);
+  return ratio <= 1.5;
 }
 
 template <GibbsInteraction I>
-bool grows_linearly(const char* name, const I& interaction, const std::vector<double>& list,
-                    const GibbsOptions& options = {}) {
+bool grows_linearly(int tiles, const char* name, const I& interaction,
+                    const std::vector<double>& list, const GibbsOptions& options = {}) {
   const Vector theta = values(list);
-  const double small = nanoseconds_a_proposal(simulated(interaction, theta, options, 1), theta);
-  const double large = nanoseconds_a_proposal(simulated(interaction, theta, options, 10), theta);
-  std::printf("  %-22s %5.1f ns; ten times the points cost %.1f times as much\n", name, small,
-              10 * large / small);
-  return large <= 1.5 * small;
+  const GibbsProcess small = simulated(interaction, theta, options, tiles);
+  const GibbsProcess large = simulated(interaction, theta, options, 10 * tiles);
+  const auto [time, ratio] = compare([&] { return nanoseconds_a_proposal(small, theta); },
+                                     [&] { return nanoseconds_a_proposal(large, theta); });
+  std::printf("  %-22s %5.1f ns; ten times the points cost %.1f times as much\n", name, time,
+              10 * ratio);
+  return ratio <= 1.5;
 }
 
 }  // namespace
 
-int main() {
+int main(int argc, char** argv) {
+  const int tiles = argc > 1 && std::string_view(argv[1]) == "large" ? 10 : 1;
   std::printf("A proposal\n");
   bool holds = trend_is_cheap("Strauss", Strauss{6}, 0.009, 0.4);
   holds &= trend_is_cheap("Geyer", Geyer{9, 2}, 0.003, 1.4);
-  holds &= grows_linearly("Poisson", NoInteraction{}, {0.006});
-  holds &= grows_linearly("Hard core", HardCore{4}, {0.008});
-  holds &= grows_linearly("Strauss", Strauss{6}, {0.009, 0.4});
-  holds &= grows_linearly("Strauss, periodic", Strauss{6}, {0.009, 0.4},
+  holds &= grows_linearly(tiles, "Poisson", NoInteraction{}, {0.006});
+  holds &= grows_linearly(tiles, "Hard core", HardCore{4}, {0.008});
+  holds &= grows_linearly(tiles, "Strauss", Strauss{6}, {0.009, 0.4});
+  holds &= grows_linearly(tiles, "Strauss, periodic", Strauss{6}, {0.009, 0.4},
                           {.edge = EdgeCorrection::periodic});
-  holds &= grows_linearly("Strauss, hard core", StraussHard{6, 2}, {0.009, 0.5});
-  holds &= grows_linearly("Steps", PairPiece{{3, 6}}, {0.009, 0.2, 0.5});
-  holds &=
-      grows_linearly("Two types", Strauss{6}, {0.004, 0.004, 0.3, 0.7, 0.3}, {.types = {"a", "b"}});
-  holds &= grows_linearly("Geyer", Geyer{9, 2}, {0.003, 1.4});
-  holds &= grows_linearly("Area", AreaInteraction{5}, {0.004, 3});
-  holds &= grows_linearly("Attraction-repulsion", AttractionRepulsion{0, 25}, {0.005, 1.3, 3, 0.9});
+  holds &= grows_linearly(tiles, "Strauss, hard core", StraussHard{6, 2}, {0.009, 0.5});
+  holds &= grows_linearly(tiles, "Steps", PairPiece{{3, 6}}, {0.009, 0.2, 0.5});
+  holds &= grows_linearly(tiles, "Two types", Strauss{6}, {0.004, 0.004, 0.3, 0.7, 0.3},
+                          {.types = {"a", "b"}});
+  holds &= grows_linearly(tiles, "Geyer", Geyer{9, 2}, {0.003, 1.4});
+  holds &= grows_linearly(tiles, "Area", AreaInteraction{5}, {0.004, 3});
+  holds &= grows_linearly(tiles, "Attraction-repulsion", AttractionRepulsion{0, 25},
+                          {0.005, 1.3, 3, 0.9});
   return holds ? 0 : 1;
 }

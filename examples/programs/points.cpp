@@ -33,6 +33,7 @@ class PointsProgram final : public Program {
     options.add("marks", "COLUMN", file_.mark_column, "The column with each point's type");
     options.add("radius_table", "FILE", radius_table_,
                 "A radius for each pair of types, in a square table headed by the types");
+    options.add("hard_core_table", "FILE", hard_core_table_, "The same for the hard cores");
     options
         .custom("covariate", "NAME=FILE", "A raster that option `trend` may use",
                 [this](const std::string& text) {
@@ -72,13 +73,20 @@ class PointsProgram final : public Program {
     for (const auto& [name, path] : covariates_) {
       data.covariates.push_back(read_covariate(name, path, file.notices, raster_));
     }
-    if (!radius_table_.empty()) {
-      if (settings_.radius || !settings_.radii.empty()) {
-        throw InputError("give option `radius` or option `radius_table`, not both");
+    const auto read_pairs = [&](const std::string& option, const std::string& path, bool has_one,
+                                std::vector<double>& list) {
+      if (path.empty()) return;
+      if (has_one || !list.empty()) {
+        throw InputError("give " + detail::mention_option(option) + " or " +
+                         detail::mention_option(option + "_table") + ", not both");
       }
-      settings_.radii = detail::read_radii(
-          radius_table_, detail::type_names({.marks = data.marks, .types = settings_.types}));
-    }
+      list = detail::read_radii(path,
+                                detail::type_names({.marks = data.marks, .types = settings_.types}),
+                                option + "_table");
+    };
+    read_pairs("radius", radius_table_, settings_.radius.has_value(), settings_.radii);
+    read_pairs("hard_core", hard_core_table_, settings_.hard_core.has_value(),
+               settings_.hard_cores);
     return {services::points_problem(std::move(data), settings_, verb, simd),
             std::move(file.notices)};
   }
@@ -88,6 +96,7 @@ class PointsProgram final : public Program {
   PointFileOptions file_;
   PointFileOptions outline_;
   std::string radius_table_;
+  std::string hard_core_table_;
   std::vector<std::pair<std::string, std::string>> covariates_;
   TableOptions raster_;
   services::PointsSettings settings_;

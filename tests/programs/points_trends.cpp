@@ -84,6 +84,28 @@ TEST_CASE("types, a raster and a border are simulated, recovered, drawn, resumed
   CHECK(dir.run(fit + " --out run --resume").status == 2);
 }
 
+TEST_CASE(
+    "types go with tables of hard cores, with steps, and with an interaction that they share") {
+  const Scratch dir;
+  dir.write("p.csv", "x,y,tree\n1,1,oak\n1,1.2,oak\n1,2.5,ash\n29.5,1,ash\n");
+  dir.write("cores.csv", ",oak,ash\noak,NA,0.5\nash,0.5,1\n");
+  const auto inspect = [&](const std::string& model) {
+    return dir.run("daavm-points inspect p.csv --json --marks tree --model " + model + field)
+        .json();
+  };
+  CHECK(inspect("hard-core --hard-core-table cores.csv")["statistics"] == json{2, 2});
+  CHECK(inspect("strauss-hard --radius 3,1.4,1 --hard-core 1,0.5,0")["statistics"] ==
+        json{2, 2, 0, 1, 1});
+  const json steps =
+      inspect("strauss-hard --steps 1.4,3 --hard-core-table cores.csv --edge periodic");
+  CHECK(steps["names"][5] == "gamma.ash.oak.2");
+  CHECK(steps["statistics"] == json{2, 2, 0, 1, 1, 3, 1, 0});
+  const json shared = inspect("geyer --radius 1.4 --saturation 1");
+  CHECK(shared["names"] == json{"beta.ash", "beta.oak", "gamma"});
+  CHECK(shared["statistics"] == json{2, 2, 3});
+  CHECK(shared["notices"][0]["code"] == "shared_interaction");
+}
+
 TEST_CASE("a Poisson process with a factor has each zone's count over its area") {
   const Scratch dir;
   dir.write("wet.asc", wetness);
@@ -147,6 +169,16 @@ TEST_CASE(
            {"p.csv --model area --radius 1,2", "takes only one --radius"},
            {"p.csv --model strauss --radius 2,1", "each larger than the last"},
            {"p.csv --model strauss --radius 2,1 --marks tree", "one for each of their 3 pairs"},
+           {"p.csv --model geyer --saturation 1 --radius 1,2,3 --marks tree",
+            "geyer takes only one --radius"},
+           {"p.csv --model area --steps 1,2", "area takes no --steps"},
+           {"p.csv --model strauss --steps 1,2 --radius 1", "--radius or --steps, not both"},
+           {"p.csv --model strauss --radius 1 --hard-core 0.1,0,0 --marks tree",
+            "takes no --hard-core"},
+           {"p.csv --model hard-core --hard-core 0.1,0.2", "a list in --hard-core needs --marks"},
+           {"p.csv --model hard-core --hard-core 0,7,0 --marks tree", "p.csv, lines 3 and 4"},
+           {"p.csv --model strauss-hard --radius 1 --hard-core 0,2,0 --marks tree",
+            "less than the radius of gamma.ash.oak"},
            {"p.csv --model poisson --marks tree --types oak,asp", "p.csv, line 3: no type 'ash'"},
            {"na.csv --model poisson --marks tree", "na.csv, line 3"}}) {
     dir.check_refuses(inspect + arguments, message);

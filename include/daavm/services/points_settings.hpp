@@ -45,6 +45,10 @@ struct PointsSettings {
   std::string trend{};
   EdgeCorrection edge = EdgeCorrection::none;
   std::vector<std::string> types{};
+  /// In place of `radius`: those of a step function, with types or without.
+  std::vector<double> steps{};
+  /// In place of `hard_core`: one for each pair of types.
+  std::vector<double> hard_cores{};
 
   void declare(Options& options, Verb verb);
 };

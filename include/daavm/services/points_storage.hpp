@@ -79,6 +79,8 @@ inline void transfer(Archive& archive, Covariate& covariate) {
 /// What only a `GibbsProcess` has.
 inline void transfer_extras(Archive& archive, PointsData& data, PointsSettings& settings) {
   archive.field("radii", settings.radii);
+  archive.field("steps", settings.steps);
+  archive.field("hard_cores", settings.hard_cores);
   archive.field("trend", settings.trend);
   archive.field("edge", settings.edge);
   archive.field("types", settings.types);

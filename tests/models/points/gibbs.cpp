@@ -1,5 +1,7 @@
 #include <array>
 #include <numbers>
+#include <string>
+#include <vector>
 
 #include "daavm/models/points/disc_cover.hpp"
 #include "models/points/gibbs_twin.hpp"
@@ -206,8 +208,52 @@ TEST_CASE("a trend's faults say where they are") {
                     mentions("points 1 and 2: across the window's edge"));
   CHECK_THROWS_WITH((GibbsProcess{{}, holed(), Strauss{1}, {.edge = EdgeCorrection::periodic}}),
                     mentions("needs a rectangular window"));
-  CHECK_THROWS_WITH((GibbsProcess{x, square(), Geyer{1, 1}, {.marks = {"a", "b"}}}),
-                    mentions("goes only with"));
+}
+
+TEST_CASE("each pair of types has its own hard core, which decides whether it may attract") {
+  Matrix cores(2, 2);
+  cores << 0, 0.5, 0.5, 0;
+  const PointPattern x{{1, 1}, {1.1, 1}, {1.4, 1.4}, {7.9, 1}};
+  const auto with = [&](const std::vector<std::string>& marks) {
+    return GibbsProcess{x, square(), MultiStrauss{1, cores}, {.marks = marks}};
+  };
+  const auto attracting = [](const GibbsProcess& model) {
+    const Coordinates support = model.support();
+    return std::array{support[2].high > 1, support[3].high > 1, support[4].high > 1};
+  };
+  CHECK(attracting(with({"a", "a", "a", "b"})) == std::array{false, false, false});
+  CHECK_THROWS_WITH(with({"a", "b", "a", "b"}),
+                    mentions("points 1 and 2: the points are 0.1 apart"));
+  cores(1, 1) = 0.2;
+  const GibbsProcess model = with({"a", "a", "a", "b"});
+  CHECK(attracting(model) == std::array{false, true, true});
+  CHECK(model.log_h({x, {0, 1, 0, 1}}, vector_of({1, 1, 1, 1, 1})) == impossible);
+  cores(0, 1) = 0.4;
+  CHECK_THROWS_WITH(with({"a", "a", "a", "b"}), mentions("of 'a' and 'b' as both 0.4 and 0.5"));
+}
+
+// With one type, the same process runs on the scalar chain.
+TEST_CASE("a pattern large enough for proposals drawn ahead has one law on both chains") {
+  const Window field = Window::rectangle(0, 100, 0, 100);
+  const Vector theta = vector_of({0.45, 1.6});
+  const Geyer geyer{0.5, 2};
+  Rng rng{10};
+  MarkedPattern start;
+  GibbsProcess{{}, field, geyer}.advance(start, theta, 80, rng);
+  REQUIRE(start.size() > detail::points_beyond_cache);
+  const GibbsProcess scanned{start.points, field, geyer};
+  const GibbsProcess scalar{
+      start.points, field, geyer, {.marks = std::vector<std::string>(start.size(), "a")}};
+  std::array<Average, 2> gaps;
+  for (int draw = 0; draw < 12; ++draw) {
+    MarkedPattern y = scanned.observed();
+    MarkedPattern z = scalar.observed();
+    scanned.advance(y, theta, 15, rng);
+    scalar.advance(z, theta, 15, rng);
+    const Vector gap = scanned.counts(y) - scalar.counts(z);
+    for (Index k = 0; k < 2; ++k) gaps.at(k).add(gap[k]);
+  }
+  for (const Average& gap : gaps) CHECK(gap.errors_from(0) < 4);
 }
 
 }  // namespace daavm::test::points

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <numbers>
 #include <utility>
@@ -156,45 +157,63 @@ inline std::vector<GibbsCase> gibbs_cases() {
     const double discs = union_area(y.points, 0.4, 0.02) / (std::numbers::pi * 0.16);
     return std::log(6.0) * (static_cast<double>(y.size()) - discs);
   };
+  Matrix cores(2, 2);
+  cores << 0.6, 0.3, 0.3, 0;
+  const Energy two_cores = pairwise([=](double d, int a, int b) {
+    if (d <= cores(a, b)) return 0.0;
+    return d > 1 ? 1 : std::array{0.4, 1.3, 0.6}.at(a + b);
+  });
+  const Energy typed_steps = pairwise([](double d, int a, int b) {
+    return d >= 1.2 ? 1
+                    : std::array{0.2, 0.9, 0.8, 0.5, 0.4, 0.7}.at(2 * (a + b) + (d < 0.7 ? 0 : 1));
+  });
+  const auto typed = [&](EdgeCorrection edge) {
+    return GibbsOptions{.trend = slope.trend, .types = {"a", "b"}, .edge = edge};
+  };
   const AttractionRepulsion cells{0.1, 1.5, 0.5};
   const Geyer tight{0.3, 2};
-  return {{"strauss, sloped", vector_of({0.5, 0.15, -0.02, 0.4}), holed(), slope, sloped,
-           twin(Strauss{1}, {1, 0.4}), maker(Strauss{1})},
-          {"clustered geyer, border", vector_of({0.1, 0.3, 2.5}), holed(),
-           on_soil(EdgeCorrection::border), by_soil, twin(tight, {1, 2.5}), maker(tight), 0.6},
-          {"clustered geyer, periodic", vector_of({0.1, 0.3, 2.5}), square(),
-           on_soil(EdgeCorrection::periodic), by_soil, twin(tight, {1, 2.5}), maker(tight)},
-          {"own interaction, border", vector_of({0.4, 0.3, 1.2}), square(),
-           on_soil(EdgeCorrection::border), by_soil, twin(PowerLaw{}, {1, 1.2}), maker(PowerLaw{}),
-           1.5},
-          {"attraction-repulsion, periodic",
-           vector_of({0.2, 1.6, 0.7, 3}),
-           square(),
-           {.edge = EdgeCorrection::periodic},
-           flat,
-           twin(cells, {1, 1.6, 0.7, 3}),
-           maker(cells)},
-          {"two types, border",
-           vector_of({0.3, 0.1, 0.15, -0.02, 0.3, 1.3}),
-           square(),
-           {.trend = slope.trend, .types = {"a", "b"}, .edge = EdgeCorrection::border},
-           sloped,
-           two_types,
-           maker(MultiStrauss{radii, 0.5}),
-           1.3},
-          {"steps, periodic",
-           vector_of({0.8, 0.2, 0.7}),
-           square(),
-           {.edge = EdgeCorrection::periodic},
-           flat,
-           pairwise([](double d, int /*a*/, int /*b*/) { return d < 1   ? 0.2
-                                                                : d < 3 ? 0.7
-                                                                        : 1; }),
-           maker(PairPiece{{1, 3}})},
-          {"hard core, disc", vector_of({0.6, 0.15, -0.02}), Window::disc({4, 4}, 4), slope, sloped,
-           pairwise([](double d, int /*a*/, int /*b*/) { return d <= 0.9 ? 0 : 1; }),
-           maker(HardCore{0.9})},
-          {"area", vector_of({0.2, 6}), holed(), {}, flat, covered, maker(AreaInteraction{0.4})}};
+  return {
+      {"strauss, sloped", vector_of({0.5, 0.15, -0.02, 0.4}), holed(), slope, sloped,
+       twin(Strauss{1}, {1, 0.4}), maker(Strauss{1})},
+      {"clustered geyer, border", vector_of({0.1, 0.3, 2.5}), holed(),
+       on_soil(EdgeCorrection::border), by_soil, twin(tight, {1, 2.5}), maker(tight), 0.6},
+      {"clustered geyer, periodic", vector_of({0.1, 0.3, 2.5}), square(),
+       on_soil(EdgeCorrection::periodic), by_soil, twin(tight, {1, 2.5}), maker(tight)},
+      {"own interaction, border", vector_of({0.4, 0.3, 1.2}), square(),
+       on_soil(EdgeCorrection::border), by_soil, twin(PowerLaw{}, {1, 1.2}), maker(PowerLaw{}),
+       1.5},
+      {"attraction-repulsion, periodic",
+       vector_of({0.2, 1.6, 0.7, 3}),
+       square(),
+       {.edge = EdgeCorrection::periodic},
+       flat,
+       twin(cells, {1, 1.6, 0.7, 3}),
+       maker(cells)},
+      {"two types, border", vector_of({0.3, 0.1, 0.15, -0.02, 0.3, 1.3}), square(),
+       typed(EdgeCorrection::border), sloped, two_types, maker(MultiStrauss{radii, 0.5}), 1.3},
+      {"two types, a table of hard cores, periodic",
+       vector_of({0.4, 0.2, 0.15, -0.02, 0.4, 1.3, 0.6}), square(), typed(EdgeCorrection::periodic),
+       sloped, two_cores, maker(MultiStrauss{1, cores})},
+      {"two types, steps, border", vector_of({0.4, 0.3, 0.15, -0.02, 0.2, 0.9, 0.8, 0.5, 0.4, 0.7}),
+       square(), typed(EdgeCorrection::border), sloped, typed_steps, maker(PairPiece{{0.7, 1.2}}),
+       1.2},
+      {"two types, own interaction, periodic", vector_of({0.3, 0.2, 0.15, -0.02, 1.2}), square(),
+       typed(EdgeCorrection::periodic), sloped, twin(PowerLaw{}, {1, 1.2}), maker(PowerLaw{})},
+      {"two types, clustered geyer", vector_of({0.1, 0.05, 0.15, -0.02, 2.5}), holed(),
+       typed(EdgeCorrection::none), sloped, twin(tight, {1, 2.5}), maker(tight)},
+      {"steps, periodic",
+       vector_of({0.8, 0.2, 0.7}),
+       square(),
+       {.edge = EdgeCorrection::periodic},
+       flat,
+       pairwise([](double d, int /*a*/, int /*b*/) { return d < 1   ? 0.2
+                                                            : d < 3 ? 0.7
+                                                                    : 1; }),
+       maker(PairPiece{{1, 3}})},
+      {"hard core, disc", vector_of({0.6, 0.15, -0.02}), Window::disc({4, 4}, 4), slope, sloped,
+       pairwise([](double d, int /*a*/, int /*b*/) { return d <= 0.9 ? 0 : 1; }),
+       maker(HardCore{0.9})},
+      {"area", vector_of({0.2, 6}), holed(), {}, flat, covered, maker(AreaInteraction{0.4})}};
 }
 
 inline MarkedPattern without(MarkedPattern y, std::size_t i) {

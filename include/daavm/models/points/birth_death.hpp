@@ -39,6 +39,7 @@ class BirthDeathChain {
         task_(task),
         settings_(task.potential, task.reach, lay_out(points, space, task)),
         habitat_(task.habitat),
+        is_large_(task.typical_points >= points_beyond_cache),
         fixed_(habitat_ != nullptr ? habitat_->fixed_points : 0),
         log_mean_(task.potential.log_activity +
                   std::log((habitat_ != nullptr ? habitat_->domain.cover() : task.window).area())),
@@ -55,11 +56,15 @@ class BirthDeathChain {
 
   void run(std::size_t proposals, Rng& rng) {
     while (proposals > 0) {
-      const std::span<Move> moves = next_batch(proposals);
-      propose(moves, rng);
-      scan(moves, {});
-      decide(moves, rng);
-      proposals -= moves.size();
+      const std::size_t drawn = std::min(is_large_ ? drawn_ahead : batch_size(), proposals);
+      propose(drawn, rng);
+      for (std::size_t done = 0; done < drawn;) {
+        const std::span<Move> moves = batch(done, drawn);
+        scan(moves, {});
+        decide(moves, done, drawn, rng);
+        done += moves.size();
+      }
+      proposals -= drawn;
     }
   }
 
@@ -84,20 +89,27 @@ class BirthDeathChain {
 
   void find_sums() {
     for (std::size_t done = 0; done < points_.size();) {
-      const std::span<Move> moves = next_batch(points_.size() - done);
-      for (std::size_t k = 0; k < moves.size(); ++k) moves[k].point = points_[done + k];
+      const std::span<Move> moves = batch(0, points_.size() - done);
+      for (std::size_t k = 0; k < moves.size(); ++k) {
+        moves[k].point = points_[done + k];
+        const std::size_t later = done + k + longest_batch;
+        if (is_large_ && later < points_.size()) space_.grid.prefetch(points_[later], true);
+      }
       scan(moves, {});
       for (const Move& move : moves) space_.grid.sum(space_.slots[done++]) = move.own_sum;
     }
   }
 
   /// In a crowded grid one scan fills many vectors, and a batch would only take memory.
-  std::span<Move> next_batch(std::size_t wanted) {
-    const std::size_t overflow = space_.grid.overflow_blocks();
-    const bool crowded = overflow > 16 + points_.size() / 64;
-    const std::size_t size = std::min(crowded ? 1 : usual_batch_, wanted);
-    space_.neighbours.fit((size + 1) * (9 + overflow + size));
-    return {moves_.data(), size};
+  [[nodiscard]] std::size_t batch_size() const {
+    return space_.grid.overflow_blocks() > 16 + points_.size() / 64 ? 1 : usual_batch_;
+  }
+
+  /// The moves to scan together, from `first` on and before `end`.
+  std::span<Move> batch(std::size_t first, std::size_t end) {
+    const std::size_t size = std::min(batch_size(), end - first);
+    space_.neighbours.fit((size + 1) * (9 + space_.grid.overflow_blocks() + size));
+    return {&moves_[first], size};
   }
 
   void scan(std::span<Move> moves, NeighbourList::Mark from) {
@@ -105,27 +117,34 @@ class BirthDeathChain {
   }
 
   /// A victim or a parent is drawn among all the points that there could be by its turn.
-  void propose(std::span<Move> moves, Rng& rng) {
-    const std::uint64_t everyone = (1U << moves.size()) - 1;
+  void propose(std::size_t count, Rng& rng) {
+    static_assert(drawn_ahead <= 64, "a bit tells each birth from a death");
+    const std::uint64_t everyone = UINT64_MAX >> (64 - count);
     const std::uint64_t births = rng() & everyone;
     const std::size_t most = points_.size() + static_cast<std::size_t>(std::popcount(births));
     for (std::uint64_t left = births; left != 0; left &= left - 1) {
       const auto k = static_cast<std::size_t>(std::countr_zero(left));
-      moves[k].sign = 1;
+      moves_[k].sign = 1;
       if (habitat_ != nullptr && habitat_->draws_near(rng)) {
         anchors_[k] = {uniform_below(most, rng), habitat_->draw_step(rng)};
-        moves[k].point = place_of(anchors_[k]);
+        moves_[k].point = place_of(anchors_[k]);
       } else {
         anchors_[k].index = no_anchor;
-        moves[k].point = habitat_ != nullptr ? habitat_->domain.draw(rng) : task_.window.draw(rng);
+        moves_[k].point = habitat_ != nullptr ? habitat_->domain.draw(rng) : task_.window.draw(rng);
       }
     }
     for (std::uint64_t left = everyone ^ births; left != 0; left &= left - 1) {
       const auto k = static_cast<std::size_t>(std::countr_zero(left));
       anchors_[k] = {fixed_ + uniform_below(most - fixed_, rng)};
-      moves[k].sign = -1;
-      moves[k].point = place_of(anchors_[k]);
+      moves_[k].sign = -1;
+      moves_[k].point = place_of(anchors_[k]);
     }
+    for (std::size_t k = 0; is_large_ && k < std::min(count, longest_batch); ++k) prefetch(k);
+  }
+
+  [[gnu::always_inline]] void prefetch(std::size_t k) const {
+    space_.grid.prefetch(moves_[k].point, settings_.keeps_sums());
+    if (anchors_[k].index < points_.size()) __builtin_prefetch(&space_.slots[anchors_[k].index]);
   }
 
   [[nodiscard]] Point place_of(const Anchor& anchor) const {
@@ -146,19 +165,22 @@ class BirthDeathChain {
     return std::exp(static_cast<float>(weight_ * move.change + move.sign * log_mean));
   }
 
-  void decide(std::span<Move> moves, Rng& rng) {
+  /// `done` of the `drawn` moves come before these.
+  void decide(std::span<Move> moves, std::size_t done, std::size_t drawn, Rng& rng) {
     const NeighbourList::Mark spare = moves.back().end;
     std::array<double, longest_batch> chances{};
     for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = log_mean_at(moves[k]);
     for (std::size_t k = 0; k < moves.size(); ++k) chances[k] = odds(moves[k], chances[k]);
     accepted_count_ = 0;
     for (std::size_t k = 0; k < moves.size(); ++k) {
+      if (is_large_ && done + k + longest_batch < drawn) prefetch(done + k + longest_batch);
       Move& move = moves[k];
+      Anchor& anchor = anchors_[done + k];
       const bool birth = move.sign > 0;
-      const bool is_anchored = anchors_[k].index != no_anchor;
+      const bool is_anchored = anchor.index != no_anchor;
       const std::size_t first = birth ? 0 : fixed_;
       if (is_anchored && points_.size() == first) continue;
-      if ((is_anchored && retarget(move, anchors_[k], first, rng)) || overtaken(move.point)) {
+      if ((is_anchored && retarget(move, anchor, first, rng)) || overtaken(move.point)) {
         scan({&move, 1}, spare);
         chances[k] = odds(move, log_mean_at(move));
       }
@@ -172,7 +194,7 @@ class BirthDeathChain {
       if (!(birth ? u * count < chances[k] : u < chances[k] * count)) continue;
       accepted_[accepted_count_++] = move.point;
       if (settings_.keeps_sums()) task_.kernel.apply(space_.grid, move, space_.neighbours);
-      birth ? add(move) : remove(anchors_[k].index);
+      birth ? add(move) : remove(anchor.index);
     }
   }
 
@@ -212,13 +234,14 @@ class BirthDeathChain {
   BirthDeathTask task_;
   ScanSettings settings_;
   const Habitat* habitat_;
+  bool is_large_;
   std::size_t fixed_;
   double log_mean_;           ///< Of the number of points, without interaction.
   double weight_;             ///< Finite, even for a gamma of 0.
   double squared_influence_;  ///< A move changes the effect of no move that is further away.
   std::size_t usual_batch_;
-  std::array<Move, longest_batch> moves_{};
-  std::array<Anchor, longest_batch> anchors_{};
+  std::array<Move, drawn_ahead> moves_{};
+  std::array<Anchor, drawn_ahead> anchors_{};
   std::array<Point, longest_batch> accepted_{};
   std::size_t accepted_count_ = 0;
 };

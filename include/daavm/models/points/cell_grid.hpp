@@ -78,6 +78,19 @@ class CellGrid {
     return locate(p, std::int64_t{span_ - 1} << (tick_bits - 1));
   }
 
+  /// Starts to fetch what a scan at `p` will read. GCC drops a call that does no more, unless it is
+  /// inlined.
+  [[gnu::always_inline]] void prefetch(Point p, bool with_sums) const {
+    for (std::uint32_t row = 0, left = corner_of(p).cell; row < span_; ++row, left += columns_) {
+      __builtin_prefetch(&links_[left]);
+      for (std::uint32_t cell = left; cell < left + span_; ++cell) {
+        __builtin_prefetch(&blocks_[cell].x);
+        __builtin_prefetch(&blocks_[cell].y);
+        if (with_sums) __builtin_prefetch(&blocks_[cell].sum);
+      }
+    }
+  }
+
   /// Stores `p`, and returns its slot.
   std::uint32_t insert(Point p, float sum) {
     const Place place = locate(p, 0);

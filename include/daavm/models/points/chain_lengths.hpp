@@ -14,6 +14,12 @@
 
 namespace daavm::detail {
 
+/// From this many points on, a chain's grid outgrows the nearer caches. The chain then draws its
+/// proposals well ahead, and fetches what each will read while it decides earlier ones.
+inline constexpr std::size_t points_beyond_cache = 8192;
+/// The proposals that are then drawn at once.
+inline constexpr std::size_t drawn_ahead = 64;
+
 struct ChainLengths {
   std::size_t cycle;  ///< Its proposals.
   std::size_t most;   ///< More points than this are a runaway.

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -17,9 +18,18 @@ namespace daavm {
 /// The Poisson process.
 struct NoInteraction {};
 
+/// One distance for all pairs of points, or a symmetric table with a row for each type. 0 or NaN
+/// is none.
+struct PairDistances {
+  PairDistances(double all = 0) : table(Matrix::Constant(1, 1, all)) {}
+  PairDistances(Matrix by_type) : table(std::move(by_type)) {}
+
+  Matrix table;
+};
+
 /// No pair lies within `hard_core`.
 struct HardCore {
-  double hard_core = 0;
+  PairDistances hard_core{};
 };
 
 /// h is beta^n eta^(n - A / (pi radius^2)), where A is the area of the union of the discs of
@@ -29,17 +39,17 @@ struct AreaInteraction {
 };
 
 /// A step function: gamma.k for each pair nearer than the k-th of the rising `radii`, and not than
-/// the one before. Without a hard core, each gamma is at most 1.
+/// the one before. With types it is gamma.A.B.k. A gamma is bounded as `MultiStrauss`'s is.
 struct PairPiece {
   std::vector<double> radii;
-  double hard_core = 0;
+  PairDistances hard_core{};
 };
 
-/// gamma.A.B for each pair of the types A and B within their radius. `radii` is symmetric, with a
-/// row for each type; 0 or NaN is no interaction. Without a hard core, each gamma is at most 1.
+/// gamma.A.B for each pair of the types A and B within their radius. It may exceed 1 only if A or B
+/// has a hard core among its own points, as otherwise the process would not exist.
 struct MultiStrauss {
-  Matrix radii;
-  double hard_core = 0;
+  PairDistances radii;
+  PairDistances hard_core{};
 };
 
 namespace detail {
@@ -53,6 +63,7 @@ struct PairSteps {
   std::size_t types = 1;
   std::vector<std::vector<Step>> steps{};  ///< For each ordered pair of types.
   bool holds_ties = true;                  ///< Whether a pair at just the radius is within it.
+  std::vector<double> hard_cores{};        ///< For each ordered pair, if they differ. 0 is none.
 };
 
 /// What a point adds to an interaction's statistics.
@@ -63,7 +74,7 @@ struct Coupling {
   std::vector<std::string> names{};
   std::vector<Interval> support{};
   std::vector<Marginal> priors{};  ///< Empty for a user's own.
-  Reach reach{};
+  Reach reach{};                   ///< Its hard core is the one that all types share.
   /// If set, log h is linear in the parameters' logarithms, and this tallies their statistics.
   std::optional<Tally> tally{};
   std::vector<std::string> statistic_names{};
@@ -71,8 +82,11 @@ struct Coupling {
   std::optional<Interaction> scanned{};
   /// Points further apart than this do not affect each other's conditional intensity.
   double influence = 0;
+  bool ignores_types = false;
 
   [[nodiscard]] Index size() const { return std::ssize(names); }
+  /// 0 if there is none.
+  [[nodiscard]] double widest_hard_core() const;
   /// Lengths that differ by less than `rounding` count as equal from now on.
   void allow_for(double rounding);
   void add_to(Hash& hash) const;
@@ -88,11 +102,11 @@ Coupling coupling_of(const PairPiece& steps, const TypeNames& types);
 Coupling coupling_of(const MultiStrauss& strauss, const TypeNames& types);
 Coupling coupling_of(const Strauss& strauss, const TypeNames& types);
 Coupling coupling_of(const StraussHard& strauss, const TypeNames& types);
-Coupling scanned_coupling(Interaction interaction, const TypeNames& types);
+Coupling scanned_coupling(Interaction interaction);
 
 template <PointInteraction I>
-Coupling coupling_of(const I& interaction, const TypeNames& types) {
-  return scanned_coupling(interaction_of(interaction), types);
+Coupling coupling_of(const I& interaction, const TypeNames& /*types*/) {
+  return scanned_coupling(interaction_of(interaction));
 }
 
 }  // namespace detail

@@ -7,53 +7,75 @@
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
-#include "daavm/io/names.hpp"
 #include "daavm/models/points/couplings.hpp"
+#include "daavm/models/points/pair_table.hpp"
 
 namespace daavm::detail {
 
 inline constexpr std::size_t max_pair_steps = 32;
 
-inline void require_no_types(const TypeNames& types) {
-  if (types.empty()) return;
-  throw InputError(mention_option("marks") +
-                   " goes only with the Poisson, hard-core and Strauss models, and not with steps");
-}
+/// Builds a coupling of hard cores and steps.
+class PairBuilder {
+ public:
+  PairBuilder(const TypeNames& types, const PairDistances& hard_core)
+      : types_(types), cores_(hard_core.table, types, "hard core") {
+    const std::size_t count = pairs_.types = std::max<std::size_t>(1, types.size());
+    pairs_.steps.resize(count * count);
+    made_.reach = {cores_.most(), cores_.least() > 0 ? cores_.least() : Reach::no_hard_core};
+    for (std::size_t k = 0; cores_.least() < cores_.most() && k < count * count; ++k) {
+      pairs_.hard_cores.push_back(cores_(k / count, k % count));
+    }
+  }
 
-/// No steps yet. A hard core of 0 is none.
-inline Coupling pair_coupling(const TypeNames& types, double hard_core) {
-  Coupling coupling;
-  if (hard_core != 0) coupling.reach = {checked_reach("hard core", hard_core).range, hard_core};
-  const std::size_t count = std::max<std::size_t>(1, types.size());
-  coupling.tally = PairSteps{count, std::vector<std::vector<PairSteps::Step>>(count * count)};
-  coupling.influence = coupling.reach.range;
-  return coupling;
-}
+  /// Each pair of types once, in the parameters' order.
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> type_pairs() const {
+    std::vector<std::pair<std::size_t, std::size_t>> all;
+    for (std::size_t a = 0; a < pairs_.types; ++a) {
+      for (std::size_t b = a; b < pairs_.types; ++b) all.emplace_back(a, b);
+    }
+    return all;
+  }
 
-inline void add_step(Coupling& coupling, std::size_t a, std::size_t b, double radius,
-                     const std::string& suffix) {
-  const bool may_attract = coupling.reach.has_hard_core();
-  checked_reach("radius", radius, may_attract ? coupling.reach.hard_core : 0);
-  auto& pairs = std::get<PairSteps>(coupling.tally.value());
-  pairs.steps[a * pairs.types + b].push_back({radius, coupling.size()});
-  pairs.steps[b * pairs.types + a] = pairs.steps[a * pairs.types + b];
-  coupling.names.push_back("gamma." + suffix);
-  coupling.statistic_names.push_back("close_pairs." + suffix);
-  coupling.support.push_back(may_attract ? positive_numbers : Interval{0, 1});
-  coupling.priors.push_back(may_attract ? Marginal{LogNormal{0, 1.5}} : Uniform{0, 1});
-  coupling.influence = coupling.reach.range = std::max(coupling.reach.range, radius);
-}
+  /// `label` follows the types in the gamma's name.
+  void add_step(std::size_t a, std::size_t b, double radius, const std::string& label = "") {
+    const std::string suffix = (types_.empty() ? "" : "." + types_[a] + "." + types_[b]) + label;
+    checked_reach("radius of gamma" + suffix, radius, cores_(a, b));
+    // A point then has a bounded number of the other type's within the radius.
+    const bool may_attract = cores_(a, a) > 0 || cores_(b, b) > 0;
+    pairs_.steps[a * pairs_.types + b].push_back({radius, made_.size()});
+    pairs_.steps[b * pairs_.types + a] = pairs_.steps[a * pairs_.types + b];
+    made_.names.push_back("gamma" + suffix);
+    made_.statistic_names.push_back("close_pairs" + suffix);
+    made_.support.push_back(may_attract ? positive_numbers : Interval{0, 1});
+    made_.priors.push_back(may_attract ? Marginal{LogNormal{0, 1.5}} : Uniform{0, 1});
+    made_.reach.range = std::max(made_.reach.range, radius);
+  }
+
+  [[nodiscard]] Coupling finish(bool holds_ties = true) {
+    pairs_.holds_ties = holds_ties;
+    made_.tally = std::move(pairs_);
+    made_.influence = made_.reach.range;
+    return std::move(made_);
+  }
+
+ private:
+  const TypeNames& types_;
+  PairTable cores_;
+  PairSteps pairs_;
+  Coupling made_;
+};
 
 DAAVM_INLINE Coupling coupling_of(NoInteraction /*none*/, const TypeNames& types) {
-  return pair_coupling(types, 0);
+  return PairBuilder{types, {}}.finish();
 }
 
 DAAVM_INLINE Coupling coupling_of(const HardCore& core, const TypeNames& types) {
-  return pair_coupling(types, checked_reach("hard core", core.hard_core).range);
+  Coupling coupling = PairBuilder{types, core.hard_core}.finish();
+  checked_reach("hard core", coupling.reach.range);
+  return coupling;
 }
 
-DAAVM_INLINE Coupling coupling_of(const AreaInteraction& area, const TypeNames& types) {
-  require_no_types(types);
+DAAVM_INLINE Coupling coupling_of(const AreaInteraction& area, const TypeNames& /*types*/) {
   const double range = 2 * checked_reach("radius", area.radius).range;
   return {.names = {"eta"},
           .support = {positive_numbers},
@@ -61,52 +83,39 @@ DAAVM_INLINE Coupling coupling_of(const AreaInteraction& area, const TypeNames& 
           .reach = {range},
           .tally = area,
           .statistic_names = {"covered_discs"},
-          .influence = range};
+          .influence = range,
+          .ignores_types = true};
 }
 
 DAAVM_INLINE Coupling coupling_of(const PairPiece& steps, const TypeNames& types) {
-  require_no_types(types);
   if (steps.radii.empty() || steps.radii.size() > max_pair_steps ||
       std::ranges::adjacent_find(steps.radii, std::greater_equal<>{}) != steps.radii.end()) {
     throw InputError("a step function needs 1 to " + std::to_string(max_pair_steps) +
                      " radii, each larger than the last");
   }
-  Coupling coupling = pair_coupling(types, steps.hard_core);
-  std::get<PairSteps>(coupling.tally.value()).holds_ties = false;
-  for (const double radius : steps.radii) {
-    add_step(coupling, 0, 0, radius, std::to_string(coupling.size() + 1));
+  PairBuilder builder{types, steps.hard_core};
+  for (const auto& [a, b] : builder.type_pairs()) {
+    for (int k = 0; const double radius : steps.radii) {
+      builder.add_step(a, b, radius, std::string(".").append(std::to_string(++k)));
+    }
   }
-  return coupling;
+  return builder.finish(false);
 }
 
 DAAVM_INLINE Coupling coupling_of(const MultiStrauss& strauss, const TypeNames& types) {
   if (types.empty()) throw InputError("a table of radii needs " + mention_option("marks"));
-  if (strauss.radii.rows() != std::ssize(types) || strauss.radii.cols() != std::ssize(types)) {
-    throw InputError("the table of radii needs a row and a column for each of " +
-                     list_names(types));
+  const PairTable radii{strauss.radii.table, types, "radius"};
+  PairBuilder builder{types, strauss.hard_core};
+  for (const auto& [a, b] : builder.type_pairs()) {
+    if (radii(a, b) > 0) builder.add_step(a, b, radii(a, b));
   }
-  const auto radius = [&](std::size_t a, std::size_t b) {
-    const double value = strauss.radii(static_cast<Index>(a), static_cast<Index>(b));
-    return std::isnan(value) ? 0 : value;
-  };
-  Coupling coupling = pair_coupling(types, strauss.hard_core);
-  for (std::size_t a = 0; a < types.size(); ++a) {
-    for (std::size_t b = a; b < types.size(); ++b) {
-      if (radius(a, b) != radius(b, a)) {
-        throw InputError("the table has two radii for " + in_quotes(types[a]) + " and " +
-                         in_quotes(types[b]) + ", " + to_text(radius(a, b)) + " and " +
-                         to_text(radius(b, a)));
-      }
-      if (radius(a, b) != 0) add_step(coupling, a, b, radius(a, b), types[a] + "." + types[b]);
-    }
-  }
-  return coupling;
+  return builder.finish();
 }
 
 inline Coupling strauss_coupling(Interaction single, const TypeNames& types) {
-  if (types.empty()) return scanned_coupling(std::move(single), types);
-  const Matrix radii = Matrix::Constant(std::ssize(types), std::ssize(types), single.reach.range);
-  return coupling_of(MultiStrauss{radii, std::max(single.reach.hard_core, 0.0)}, types);
+  if (types.empty()) return scanned_coupling(std::move(single));
+  return coupling_of(MultiStrauss{single.reach.range, std::max(single.reach.hard_core, 0.0)},
+                     types);
 }
 
 DAAVM_INLINE Coupling coupling_of(const Strauss& strauss, const TypeNames& types) {
@@ -122,13 +131,13 @@ DAAVM_INLINE Potential probe_of(const Interaction& interaction) {
   return interaction.potential(support.from_free(Vector::Constant(support.dimension(), 0.3)));
 }
 
-DAAVM_INLINE Coupling scanned_coupling(Interaction interaction, const TypeNames& types) {
-  require_no_types(types);
+DAAVM_INLINE Coupling scanned_coupling(Interaction interaction) {
   const Potential probe = probe_of(interaction);
   Coupling coupling{.names = {interaction.names.begin() + 1, interaction.names.end()},
                     .priors = interaction.priors,
                     .reach = interaction.reach,
-                    .influence = (probe.cap < infinity ? 2 : 1) * interaction.reach.range};
+                    .influence = (probe.cap < infinity ? 2 : 1) * interaction.reach.range,
+                    .ignores_types = true};
   for (Index k = 1; k <= coupling.size(); ++k) coupling.support.push_back(interaction.support[k]);
   if (coupling.priors.size() > coupling.names.size())
     coupling.priors.erase(coupling.priors.begin());
@@ -140,6 +149,12 @@ DAAVM_INLINE Coupling scanned_coupling(Interaction interaction, const TypeNames&
   return coupling;
 }
 
+DAAVM_INLINE double Coupling::widest_hard_core() const {
+  const auto* pairs = tally ? std::get_if<PairSteps>(&*tally) : nullptr;
+  if (pairs == nullptr || pairs->hard_cores.empty()) return std::max(reach.hard_core, 0.0);
+  return std::ranges::max(pairs->hard_cores);
+}
+
 DAAVM_INLINE void Coupling::allow_for(double rounding) {
   if (reach.range > 0) reach.range += rounding;
   if (reach.hard_core > 0) reach.hard_core += rounding;
@@ -147,6 +162,7 @@ DAAVM_INLINE void Coupling::allow_for(double rounding) {
     for (std::vector<PairSteps::Step>& steps : pairs->steps) {
       for (PairSteps::Step& step : steps) step.radius += pairs->holds_ties ? rounding : -rounding;
     }
+    for (double& core : pairs->hard_cores) core += core > 0 ? rounding : 0;
   }
 }
 
@@ -156,6 +172,7 @@ DAAVM_INLINE void Coupling::add_to(Hash& hash) const {
     for (const std::vector<PairSteps::Step>& steps : pairs->steps) {
       for (const PairSteps::Step& step : steps) hash.add(step.radius);
     }
+    for (const double core : pairs->hard_cores) hash.add(core);
   }
   if (!scanned) return;
   const Potential probe = probe_of(*scanned);

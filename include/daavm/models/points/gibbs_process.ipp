@@ -18,7 +18,7 @@ namespace daavm {
 DAAVM_INLINE std::vector<Index> GibbsProcess::reciprocal_parameters() const {
   if (!setting_->coupling.scanned) return {};
   std::vector<Index> shifted = setting_->coupling.scanned->reciprocals;
-  for (Index& k : shifted) k += setting_->trend.size();
+  for (Index& k : shifted) k += setting_->first_order() - 1;
   return shifted;
 }
 
@@ -132,13 +132,12 @@ DAAVM_INLINE void GibbsProcess::advance(MarkedPattern& y, const Vector& theta, i
                                 clusters ? near_share : 0,
                                 all.coupling.reach.range};
   const detail::ChainLengths lengths = detail::chain_lengths(
-      has_data ? static_cast<double>(all.free_points())
-               : theta.head(types).sum() * all.trend.integral(habitat.coefficients),
-      y.size(), all.fixed_points, all.names[0]);
+      has_data ? static_cast<double>(all.free_points()) : all.poisson_mean(theta), y.size(),
+      all.fixed_points, all.names[0]);
 
   std::optional<detail::Potential> potential;
   if (all.coupling.scanned) potential = all.coupling.scanned->potential(all.scanned_part(theta));
-  if (potential && !all.arena.wraps) {
+  if (potential && all.is_scanned()) {
     detail::run_birth_death(y.points, space.scanned,
                             {all.window, *potential, all.coupling.reach,
                              detail::scan_kernel(all.simd), lengths.cycle, lengths.most, &habitat},
@@ -170,7 +169,7 @@ DAAVM_INLINE double GibbsProcess::log_likelihood(const Vector& theta) const {
   if (!is_tractable()) throw InputError("only the Poisson process has an exact likelihood");
   const detail::GibbsSetting& all = *setting_;
   return log_h(all.observed, theta) + static_cast<double>(all.activities()) * all.trend.area() -
-         theta.head(all.activities()).sum() * all.trend.integral(all.coefficients(theta));
+         all.poisson_mean(theta);
 }
 
 DAAVM_INLINE std::optional<KnownConstant> GibbsProcess::known_constant(const Vector& centre) const {
@@ -190,7 +189,7 @@ DAAVM_INLINE std::optional<KnownConstant> GibbsProcess::known_constant(const Vec
     part = all.scanned_part(centre);
     paired = detail::weaken(*all.coupling.scanned, part, paired, area);
   } else {
-    const double core = std::max(all.coupling.reach.hard_core, 0.0);
+    const double core = all.coupling.widest_hard_core();
     paired = detail::nearly_free_points(paired, area, std::numbers::pi * core * core);
   }
   const double points = paired * paired / (std::hypot(fixed, paired) + fixed);
@@ -208,8 +207,8 @@ DAAVM_INLINE double GibbsProcess::cycle_cost() const {
   const double neighbours =
       std::min(1.0, share * std::max(1.0, all.clumping)) * static_cast<double>(all.observed.size());
   double proposal = 80 + 15 * neighbours;
-  if (all.coupling.scanned && !all.arena.wraps) {
-    proposal = 10 + detail::scan_cost(detail::probe_of(*all.coupling.scanned), neighbours);
+  if (all.is_scanned()) {
+    proposal = 10 + detail::scan_cost(detail::probe_of(all.coupling.scanned.value()), neighbours);
   } else if (all.coupling.tally && std::holds_alternative<AreaInteraction>(*all.coupling.tally)) {
     proposal += 200 * neighbours;
   }

@@ -92,7 +92,9 @@ DAAVM_INLINE GibbsPseudoLikelihood::Rows GibbsPseudoLikelihood::rows_at(const Ve
   for (std::size_t i = 0; i < rule_.nodes.size(); ++i) {
     const double constant = std::log(rule_.areas[i]) + all.trend.terms_at(rule_.nodes[i], terms);
     if (std::isnan(constant) || !look(rule_.nodes[i], NeighbourGrid::nobody)) continue;
-    for (int type = 0; type < all.activities(); ++type) add_row(type, constant);
+    for (int type = 0; type < all.activities(); ++type) {
+      if (patterns[0].admits(type)) add_row(type, constant);
+    }
   }
   return made;
 }

@@ -29,6 +29,10 @@ class GibbsSetting {
   /// Where the interaction's parameters start.
   [[nodiscard]] Index first_order() const { return activities() + trend.size(); }
   [[nodiscard]] std::size_t free_points() const { return observed.size() - fixed_points; }
+  /// Whether the vector kernels can simulate it.
+  [[nodiscard]] bool is_scanned() const {
+    return coupling.scanned && !arena.wraps && types.empty();
+  }
   /// The nodes that an integral over the domain takes.
   [[nodiscard]] std::size_t nodes() const;
 
@@ -36,6 +40,10 @@ class GibbsSetting {
   void require_valid(const Vector& theta) const;
   [[nodiscard]] Vector coefficients(const Vector& theta) const {
     return theta.segment(activities(), trend.size());
+  }
+  /// The mean number of free points, if they did not interact.
+  [[nodiscard]] double poisson_mean(const Vector& theta) const {
+    return theta.head(activities()).sum() * trend.integral(coefficients(theta));
   }
   /// The part of theta that `coupling.scanned` knows, with its activity first.
   [[nodiscard]] Vector scanned_part(const Vector& theta) const;
@@ -65,6 +73,7 @@ class GibbsSetting {
  private:
   /// Sets `rows` and `fixed_points` too.
   MarkedPattern arranged(const PointPattern& points, const GibbsOptions& options);
+  void require_hard_cores(const PointSource& source) const;
   void name_parameters();
   void measure_clumping();
 };

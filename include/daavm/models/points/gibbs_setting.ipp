@@ -20,26 +20,13 @@ inline Coupling with_rounding(Coupling coupling, const Window& window) {
   return coupling;
 }
 
-inline void require_torus(const GibbsSetting& setting, const PointPattern& points,
-                          const PointSource& source) {
+inline void require_torus(const GibbsSetting& setting) {
   const Arena& arena = setting.arena;
   const std::string periodic = mention_option("edge") + " periodic";
   if (!setting.domain.is_rectangle()) throw InputError(periodic + " needs a rectangular window");
   if (2 * arena.reach.range >= std::min(arena.box.width(), arena.box.height())) {
     throw InputError(periodic + " needs sides of more than twice the interaction's range, " +
                      to_text(arena.reach.range));
-  }
-  if (!arena.reach.has_hard_core()) return;
-  NeighbourGrid grid;
-  grid.reset(arena.box, arena.reach.hard_core, true, points.size());
-  std::vector<Neighbour> close_by;
-  for (std::size_t row = 0; row < points.size(); grid.push(points[row++])) {
-    grid.find(points[row], NeighbourGrid::nobody, close_by);
-    if (close_by.empty()) continue;
-    throw InputError(name_points(source, {close_by[0].index, row}) +
-                     ": across the window's edge the " + "points are " +
-                     to_text(std::sqrt(close_by[0].squared_distance)) +
-                     " apart, within the hard core; choose a smaller one");
   }
 }
 
@@ -58,10 +45,17 @@ DAAVM_INLINE GibbsSetting::GibbsSetting(const PointPattern& points, const Window
              [&](std::size_t i) { return name_points(options.source, {rows[fixed_points + i]}); },
              nodes()}),
       simd(require_simd(options.simd)) {
-  if (arena.wraps) require_torus(*this, points, options.source);
+  if (arena.wraps) require_torus(*this);
+  require_hard_cores(options.source);
   name_parameters();
   observed_totals = totals(observed);
   measure_clumping();
+  if (!types.empty() && coupling.ignores_types) {
+    notices.push_back(
+        {"shared_interaction",
+         "each type has its own beta, but this interaction is the same for all types; "
+         "only the Strauss and hard-core models give each pair of types its own"});
+  }
   if (trend.has_too_many_cells()) {
     notices.push_back({"fine_raster",
                        "the rasters cut the window into too many cells to sum over, so the trend's "
@@ -113,6 +107,27 @@ DAAVM_INLINE MarkedPattern GibbsSetting::arranged(const PointPattern& points,
     y.types.push_back(static_cast<int>(type - types.begin()));
   }
   return y;
+}
+
+/// Those that `check_pattern` cannot see: of a pair of types, or across a torus's edge.
+DAAVM_INLINE void GibbsSetting::require_hard_cores(const PointSource& source) const {
+  const double widest = coupling.widest_hard_core();
+  if (widest == 0 || (!arena.wraps && widest == arena.reach.hard_core)) return;
+  const Tally none = PairSteps{};
+  TallySpace space;
+  TalliedPattern so_far{arena, coupling.tally ? *coupling.tally : none, observed.size(), space};
+  for (std::size_t i = 0; i < observed.size(); so_far.add(observed.type(i++))) {
+    so_far.look(observed.points[i]);
+    const Neighbour* other = so_far.obstacle(observed.type(i));
+    if (other == nullptr) continue;
+    const bool is_across =
+        squared_distance(observed.points[i], observed.points[other->index]) > widest * widest;
+    const auto [first, second] = std::minmax(rows[other->index], rows[i]);
+    throw InputError(name_points(source, {first, second}) + ": " +
+                     (is_across ? "across the window's edge " : "") + "the points are " +
+                     to_text(std::sqrt(other->squared_distance)) +
+                     " apart, within their hard core; choose a smaller one");
+  }
 }
 
 DAAVM_INLINE void GibbsSetting::name_parameters() {
@@ -199,7 +214,7 @@ DAAVM_INLINE bool GibbsSetting::add_tally(const MarkedPattern& y, const Tally& t
   TallySpace space;
   TalliedPattern so_far{arena, tally, y.size(), space};
   for (std::size_t i = 0; i < y.size(); ++i) {
-    if (!so_far.look(y.points[i])) return false;
+    if (!so_far.look(y.points[i]) || !so_far.admits(y.type(i))) return false;
     if (i >= fixed_points) {
       so_far.changes(y.type(i), [&](Index k, double amount) { statistics[k] += amount; });
     }

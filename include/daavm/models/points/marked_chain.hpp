@@ -1,8 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 
 #include "daavm/models/points/chain_lengths.hpp"
 #include "daavm/models/points/habitat.hpp"
@@ -37,20 +39,68 @@ class MarkedChain {
   }
 
   void run(std::size_t proposals, Rng& rng) {
-    constexpr double retyped_share = 0.2;
-    const double retypes = task_.type_shares.size() > 1 ? retyped_share : 0;
-    for (; proposals > 0; --proposals) {
-      const double u = rng.uniform();
-      if (u >= (1 + retypes) / 2) {
-        try_birth(rng);
-      } else if (free_points() > 0) {
-        const std::size_t chosen = habitat_.fixed_points + uniform_below(free_points(), rng);
-        u < retypes ? try_retype(chosen, rng) : try_death(chosen, rng);
+    constexpr std::size_t lead = 6;  // Proposals, which take about as long as a fetch or two.
+    const bool is_large =
+        task_.typical_points >= points_beyond_cache && task_.arena.reach.range > 0;
+    std::array<Proposal, drawn_ahead> drawn{};
+    while (proposals > 0) {
+      const std::size_t count = std::min(drawn_ahead, proposals);
+      for (std::size_t k = 0; k < count; ++k) drawn[k] = propose(y_.size() + k, rng);
+      for (std::size_t k = 0; is_large && k < std::min(lead, count); ++k) prefetch(drawn[k]);
+      for (std::size_t k = 0; k < count; ++k) {
+        if (is_large && k + lead < count) prefetch(drawn[k + lead]);
+        decide(drawn[k], rng);
       }
+      proposals -= count;
     }
   }
 
  private:
+  enum class Kind : std::uint8_t { birth, birth_nearby, death, retype };
+
+  struct Proposal {
+    Kind kind = Kind::birth;
+    std::size_t index = SIZE_MAX;  ///< Of the point that it concerns, or of the parent.
+    Point place{};                 ///< Of a birth, or the step from the parent.
+  };
+
+  /// `most` is as many points as there can be by its turn.
+  Proposal propose(std::size_t most, Rng& rng) const {
+    constexpr double retyped_share = 0.2;
+    const double retypes = task_.type_shares.size() > 1 ? retyped_share : 0;
+    const double u = rng.uniform();
+    Proposal next;
+    if (u < (1 + retypes) / 2) {
+      next = {u < retypes ? Kind::retype : Kind::death,
+              habitat_.fixed_points + uniform_below(most - habitat_.fixed_points, rng)};
+    } else if (habitat_.draws_near(rng)) {
+      next = {Kind::birth_nearby, uniform_below(most, rng), habitat_.draw_step(rng)};
+    } else {
+      return {.place = habitat_.domain.draw(rng)};
+    }
+    if (next.index < y_.size()) __builtin_prefetch(&y_.points[next.index]);
+    return next;
+  }
+
+  [[gnu::always_inline]] void prefetch(const Proposal& proposal) const {
+    const Point from = proposal.index < y_.size() ? y_.points[proposal.index] : Point{};
+    tallied_.prefetch({from.x + proposal.place.x, from.y + proposal.place.y}, proposal.index);
+    if (proposal.index < y_.types.size()) __builtin_prefetch(&y_.types[proposal.index]);
+  }
+
+  void decide(const Proposal& proposal, Rng& rng) {
+    if (proposal.kind == Kind::birth) return try_birth(proposal.place, rng);
+    const std::size_t first = proposal.kind == Kind::birth_nearby ? 0 : habitat_.fixed_points;
+    if (y_.size() == first) return;
+    // Either way, the index is uniform among the present points.
+    const std::size_t index =
+        proposal.index < y_.size() ? proposal.index : first + uniform_below(y_.size() - first, rng);
+    if (proposal.kind == Kind::death) return try_death(index, rng);
+    if (proposal.kind == Kind::retype) return try_retype(index, rng);
+    const Point parent = y_.points[index];
+    try_birth(wrapped({parent.x + proposal.place.x, parent.y + proposal.place.y}), rng);
+  }
+
   [[nodiscard]] std::size_t free_points() const { return y_.size() - habitat_.fixed_points; }
 
   /// The log conditional intensity at the place last looked at, less the trend.
@@ -73,16 +123,7 @@ class MarkedChain {
             p.y - box.height() * std::floor((p.y - box.low.y) / box.height())};
   }
 
-  void try_birth(Rng& rng) {
-    Point place;
-    if (habitat_.draws_near(rng)) {
-      if (y_.points.empty()) return;
-      const Point parent = y_.points[uniform_below(y_.size(), rng)];
-      const Point step = habitat_.draw_step(rng);
-      place = wrapped({parent.x + step.x, parent.y + step.y});
-    } else {
-      place = habitat_.domain.draw(rng);
-    }
+  void try_birth(Point place, Rng& rng) {
     const double log_trend = habitat_.log_birth_trend(place);
     if (log_trend == -infinity || !tallied_.look(place)) return;
     int type = 0;
@@ -90,6 +131,7 @@ class MarkedChain {
       if ((u -= task_.type_shares[type]) < 0) break;
       ++type;
     }
+    if (!tallied_.admits(type)) return;
     const auto count = static_cast<double>(free_points() + 1);
     if (!(rng.uniform() * count < birth_odds(type, log_trend, y_.size()))) return;
     if (y_.size() >= task_.most_points) refuse_growth(task_.most_points);
@@ -117,6 +159,7 @@ class MarkedChain {
     auto other = static_cast<int>(uniform_below(others, rng));
     if (other >= type) ++other;
     tallied_.look(y_.points[chosen], chosen);
+    if (!tallied_.admits(other)) return;
     if (rng.uniform() < std::exp(log_intensity(other) - log_intensity(type))) {
       tallied_.retype(type = other);
     }

@@ -32,8 +32,9 @@ namespace detail {
 /// A square table with the types in its header, as R's `write.csv` gives it. Returns its rows in
 /// the order of `types`, end to end, with 0 for NA.
 inline std::vector<double> read_radii(const std::string& path,
-                                      const std::vector<std::string>& types) {
-  if (types.empty()) throw InputError("option `radius_table` needs option `marks`");
+                                      const std::vector<std::string>& types,
+                                      const std::string& option = "radius_table") {
+  if (types.empty()) throw InputError(mention_option(option) + " needs option `marks`");
   const Table table = read_table(path, {.names = types}, {.header = true});
   const bool has_side = table.has_row_names() || table.columns() == std::ssize(types) + 1;
   const int side = table.has_row_names() ? Table::row_names : 0;

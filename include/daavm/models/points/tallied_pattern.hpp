@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "daavm/models/points/chain_lengths.hpp"
 #include "daavm/models/points/couplings.hpp"
 #include "daavm/models/points/disc_cover.hpp"
 #include "daavm/models/points/neighbour_grid.hpp"
@@ -36,7 +37,7 @@ struct Arena {
 struct TallySpace {
   NeighbourGrid grid;
   std::vector<Neighbour> close_by;
-  std::vector<int> types;
+  std::vector<std::uint8_t> types;
   std::vector<double> sums;  ///< Of each point's neighbours' terms, under a cap.
   DiscCover cover;
 };
@@ -55,17 +56,29 @@ class TalliedPattern {
     space.sums.clear();
     const auto* potential = std::get_if<Potential>(&tally);
     if (potential != nullptr && potential->cap < infinity) capped_ = potential;
+    const auto* pairs = std::get_if<PairSteps>(&tally);
+    if (pairs != nullptr && !pairs->hard_cores.empty()) cored_ = pairs;
   }
 
   void add_all(const MarkedPattern& y) {
+    constexpr std::size_t lead = 8;
+    const bool is_large = y.size() >= points_beyond_cache;
     for (std::size_t i = 0; i < y.size(); ++i) {
+      if (is_large && i + lead < y.size()) space_->grid.prefetch(y.points[i + lead]);
       place_ = y.points[i];
       if (capped_ != nullptr) look(place_);
       add(y.type(i));
     }
   }
 
-  /// At an empty place, or at the point `self`. False if another lies within the hard core.
+  /// Starts to fetch what a `look` with these arguments, and a change there, will read.
+  [[gnu::always_inline]] void prefetch(Point place, std::size_t self) const {
+    space_->grid.prefetch(place);
+    space_->grid.prefetch(self);
+  }
+
+  /// At an empty place, or at the point `self`. False if another lies within the hard core that all
+  /// types share.
   bool look(Point place, std::size_t self = NeighbourGrid::nobody) {
     place_ = place;
     self_ = static_cast<std::uint32_t>(self);
@@ -73,6 +86,25 @@ class TalliedPattern {
     return std::ranges::none_of(space_->close_by, [&](const Neighbour& neighbour) {
       return neighbour.squared_distance <= squared_core_;
     });
+  }
+
+  /// A point within the hard core of one of `type` here, or else null.
+  [[nodiscard]] const Neighbour* obstacle(int type) const {
+    for (const Neighbour& neighbour : space_->close_by) {
+      double squared_core = squared_core_;
+      if (cored_ != nullptr) {
+        const double core = cored_->hard_cores[static_cast<std::size_t>(type) * cored_->types +
+                                               space_->types[neighbour.index]];
+        if (core > 0) squared_core = core * core;
+      }
+      if (neighbour.squared_distance <= squared_core) return &neighbour;
+    }
+    return nullptr;
+  }
+
+  /// Whether a point of `type` may be at a place that `look` allowed.
+  [[nodiscard]] bool admits(int type) const {
+    return cored_ == nullptr || obstacle(type) == nullptr;
   }
 
   [[nodiscard]] std::size_t neighbours() const { return space_->close_by.size(); }
@@ -102,7 +134,7 @@ class TalliedPattern {
   void add(int type) {
     if (capped_ != nullptr) space_->sums.push_back(shift_sums(1));
     space_->grid.push(place_);
-    space_->types.push_back(type);
+    space_->types.push_back(static_cast<std::uint8_t>(type));
   }
 
   /// The last point takes over the index.
@@ -117,7 +149,7 @@ class TalliedPattern {
     space_->types.pop_back();
   }
 
-  void retype(int type) { space_->types[self_] = type; }
+  void retype(int type) { space_->types[self_] = static_cast<std::uint8_t>(type); }
 
  private:
   [[nodiscard]] double change_under(const Potential& potential) const {
@@ -148,6 +180,7 @@ class TalliedPattern {
   const Tally* tally_;
   TallySpace* space_;
   const Potential* capped_ = nullptr;
+  const PairSteps* cored_ = nullptr;  ///< If pairs of types differ in their hard cores.
   double squared_core_;
   Point place_;
   std::uint32_t self_ = NeighbourGrid::nobody;
