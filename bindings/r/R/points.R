@@ -70,8 +70,8 @@ interaction_options <- function(interaction, parts, other_options) {
   by_pair <- function(radii) radii_by_pair(radii, given$types, parts$types)
   options <- switch(interaction$creator,
     Poisson = list(model = "poisson"),
-    Strauss = ,
-    PairPiece = list(model = "strauss", radius = given$r),
+    Strauss = list(model = "strauss", radius = given$r),
+    PairPiece = list(model = "strauss", steps = given$r),
     StraussHard = list(model = "strauss-hard", radius = given$r, hard_core = given$hc),
     Hardcore = list(model = "hard-core", hard_core = given$hc),
     Geyer = list(model = "geyer", radius = given$r, saturation = given$sat),
@@ -88,7 +88,7 @@ interaction_options <- function(interaction, parts, other_options) {
     )
   )
   if (anyNA(options$hard_core)) options$hard_core <- estimated_hard_core(parts$points)
-  if (!is.null(parts$types) && interaction$creator %in% c("Strauss", "StraussHard")) {
+  if (!is.null(parts$types) && interaction$creator %in% c("Strauss", "StraussHard", "PairPiece")) {
     notice("gamma_by_type", "each pair of types has its own gamma; for one gamma, use unmark()")
   }
   options

@@ -35,7 +35,8 @@ These differ from \code{ppm}:
 \item There is no edge correction unless you ask for one. \code{edge = "border"} is \code{ppm}'s
   default.
 \item The parameters are beta and gamma, not their logarithms.
-\item Each type has its own beta, and each pair of types its own gamma. All types share the trend.
+\item Each type has its own beta, and under the Strauss models each pair of types has its own
+  gamma. All types share the trend.
 }
 
 A covariate is an \code{im}, of numbers or a factor. A function of x and y, an \code{owin} or a

@@ -19,7 +19,7 @@ namespace daavm::r {
 inline std::string argument_of(const std::string& option) {
   if (option == "json") return "model_check()";
   if (option == "covariate") return "`data`";
-  if (option == "radius_table") return "`interaction`";
+  if (option == "radius_table" || option == "hard_core_table") return "`interaction`";
   return '`' + option + '`';
 }
 

@@ -39,6 +39,9 @@ test_that("types keep their order, and a matrix of radii follows its own", {
     unname(statistics_of(model)),
     c(counts[[1]], counts[[2]], close("-b", "+a", 40), (close("+a", "+a", 60) - counts[[2]]) / 2)
   )
+  cored <- model_points(ants, MultiStraussHard(radii, matrix(c(9, 3, 3, NA), 2), c("+a", "-b")))
+  expect_equal(statistics_of(cored), statistics_of(model))
+  expect_refusal(inspect_model(model_points(ants, MultiHard(diag(c(1, 30))))), "hard core")
   drawn <- simulate(model, theta = c(1e-4, 1e-4, 0.5, 0.5), seed = 1)
   expect_equal(levels(marks(drawn)), c("-b", "+a"))
   expect_false(anyNA(marks(drawn)))
