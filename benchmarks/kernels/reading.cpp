@@ -113,6 +113,23 @@ void write_wkt(std::ostream& out, long vertices, Rng& /*rng*/) {
   out << "), (0 0, 0.1 0, 0 0.1))\n";
 }
 
+void write_holes(std::ostream& out, long holes, Rng& rng) {
+  const long side = std::lround(std::ceil(std::sqrt(holes)));
+  out.precision(12);
+  out << "POLYGON ((0 0, " << side << " 0, " << side << ' ' << side << ", 0 " << side << ')';
+  for (long hole = 0; hole < holes; ++hole) {
+    const long row = hole / side;
+    for (int vertex = 0; vertex < 8; ++vertex) {
+      const double angle = 0.75 * (vertex + rng.uniform());
+      out << (vertex == 0 ? ", (" : ", ")
+          << static_cast<double>(hole % side) + 0.5 + 0.4 * std::cos(angle) << ' '
+          << static_cast<double>(row) + 0.5 + 0.4 * std::sin(angle);
+    }
+    out << ')';
+  }
+  out << ")\n";
+}
+
 void write_line_list(std::ostream& out, long cases, Rng& rng) {
   out << "id,onset\n";
   for (long id = 1; id <= cases; ++id)
@@ -138,6 +155,8 @@ int main() {
       {"GraphML edges", 10'000, write_graphml,
        [](const std::string& path, long) { read_network({.edges = {path}}); }},
       {"WKT vertices", 900, write_wkt,
+       [](const std::string& path, long) { read_window("polygon:" + path); }},
+      {"WKT holes", 99, write_holes,
        [](const std::string& path, long) { read_window("polygon:" + path); }},
       {"listed cases", 10'000, write_line_list,
        [](const std::string& path, long) { read_cases(path); }}};

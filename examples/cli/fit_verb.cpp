@@ -40,7 +40,7 @@ void sample(const Problem& problem, const Prior& prior, FitOptions options,
   RunOptions& run = options.settings.run;
   run.on_progress = [&](const Progress& progress) {
     StopGuard::check();
-    if (progress.warning) display.warn(*progress.warning);
+    display.watch(progress, elapsed.seconds());
     if (!options.quiet) display.show(progress, elapsed.seconds());
   };
   run.checkpoint.lock = false;  // `folder` holds the lock until the last file is written.

@@ -95,16 +95,11 @@ void declare_grid(Options& options, GridOptions& target) {
   options.add("label_column", "NAME", target.label_column, "The column of their labels");
 }
 
-detail::PlacedGrid read_placed_grid(const std::string& path, const TableOptions& table,
-                                    const GridOptions& grid, detail::TableShape::Kind kind) {
-  const std::string bytes = detail::read_bytes(path);
-  if (bytes.starts_with(png_signature)) return {read_png(bytes, path)};
-  return detail::parse_placed_grid(bytes, path, table, grid, kind);
-}
-
-detail::Table read_grid(const std::string& path, const TableOptions& table,
-                        const GridOptions& grid) {
-  return read_placed_grid(path, table, grid, detail::TableShape::Kind::grid).cells;
+detail::PlacedGrid parse_any_grid(std::string_view bytes, const std::string& file,
+                                  const TableOptions& table, const GridOptions& grid,
+                                  const detail::TableShape& shape) {
+  if (bytes.starts_with(png_signature)) return {read_png(bytes, file)};
+  return detail::parse_placed_grid(bytes, file, table, grid, shape);
 }
 
 }  // namespace daavm::cli

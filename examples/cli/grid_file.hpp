@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "cli/flags.hpp"
 #include "daavm/io/grid.hpp"
@@ -12,11 +13,8 @@ void declare_grid(Options& options, GridOptions& target);
 
 /// Reads all that `detail::parse_placed_grid` does, and PNG. A colour is a label, and a pixel that
 /// is fully transparent is a hole.
-detail::PlacedGrid read_placed_grid(const std::string& path, const TableOptions& table,
-                                    const GridOptions& grid, detail::TableShape::Kind kind);
-
-/// A lattice's labels alone.
-detail::Table read_grid(const std::string& path, const TableOptions& table,
-                        const GridOptions& grid);
+detail::PlacedGrid parse_any_grid(std::string_view bytes, const std::string& file,
+                                  const TableOptions& table, const GridOptions& grid,
+                                  const detail::TableShape& shape);
 
 }  // namespace daavm::cli

@@ -92,6 +92,29 @@ void save_file(const std::filesystem::path& path, std::string_view bytes) {
   }
 }
 
+/// A saved file is in the program's own form, which the options for the user's file would misread.
+std::vector<Warning> saved_form_notices(const Invocation& call, const std::string& file) {
+  const bool stays_a_matrix = std::ranges::any_of(
+      call.arguments, [](const std::string& word) { return word.ends_with("incidence"); });
+  std::vector<std::string> dropped;
+  for (const std::string flag : {"--separator", "--header", "--row-names", "--decimal", "--skip",
+                                 "--layout", "--format", "--weight-column", "--time-column",
+                                 "--cases-column", "--time-step", "--cumulative", "--line-list"}) {
+    const auto is_it = [&](const std::string& word) {
+      return word.substr(0, word.find('=')) == flag;
+    };
+    if (std::ranges::any_of(call.arguments, is_it) && !(flag == "--format" && stays_a_matrix))
+      dropped.push_back(flag);
+  }
+  std::vector<std::string> changes;
+  if (!dropped.empty()) changes.push_back("without " + detail::join(dropped));
+  if (const std::string added = call.program.options_for_saved(); !added.empty())
+    changes.push_back("with " + added);
+  if (changes.empty()) return {};
+  return {{"saved_form", file + " is in another form than the file that was read; read it " +
+                             detail::join(changes, " and ")}};
+}
+
 }  // namespace
 
 Loaded Program::load(Verb verb, Simd simd) {
@@ -157,6 +180,7 @@ void run_simulate(Invocation& call) {
   std::ostringstream data;
   simulation.save(data);
   save_file(save, data.view());
+  std::cerr << notices_text(saved_form_notices(call, save));
 }
 
 int run(Program& program, int argc, const char* const* argv) {

@@ -49,6 +49,9 @@ class Program {
   /// Adds the data and model options of this verb.
   virtual void declare(Options& options, Verb verb) = 0;
 
+  /// The options that a saved data set needs and the loaded one did not, as they are typed.
+  [[nodiscard]] virtual std::string options_for_saved() const { return {}; }
+
   /// Call it once the options are stored. The notices are the files' and then the problem's.
   Loaded load(Verb verb, Simd simd);
 

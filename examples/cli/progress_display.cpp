@@ -45,14 +45,19 @@ std::optional<double> ProgressDisplay::seconds_left(const Progress& progress,
   return (seconds - phase_began_) * std::max(0.0, 1 - progress.fraction) / done;
 }
 
-void ProgressDisplay::show(const Progress& progress, double seconds) {
-  constexpr double long_silence = 90;  // Seconds. A known cause has been named by then.
+void ProgressDisplay::watch(const Progress& progress, double seconds) {
+  constexpr double long_silence = 45;  // Seconds. A known cause has been named by then.
+  has_sampled_ = has_sampled_ || progress.phase == Phase::sampling;
+  if (progress.warning) warn(*progress.warning);
   if (seconds > long_silence && warned_.empty() && progress.phase == Phase::setup &&
       !has_sampled_) {
     warn({"slow_fit",
           "this will take minutes or more, since each simulation of these data is costly, and the "
           "set-up needs many. Raise option `threads`, or try a smaller model first."});
   }
+}
+
+void ProgressDisplay::show(const Progress& progress, double seconds) {
   if (phase_ != progress.phase) {
     phase_ = progress.phase;
     phase_began_ = seconds;
@@ -63,7 +68,6 @@ void ProgressDisplay::show(const Progress& progress, double seconds) {
   }
   next_showing_ = seconds + (columns_ > 0 ? 0.1 : std::clamp(seconds / 2, 5.0, 300.0));
 
-  has_sampled_ = has_sampled_ || progress.phase == Phase::sampling;
   // A model's checks come after the chains, and report as the set-up does.
   std::string line =
       has_sampled_ && progress.phase == Phase::setup ? "checking" : phase_text(progress.phase);

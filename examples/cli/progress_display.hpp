@@ -20,13 +20,16 @@ class ProgressDisplay {
   /// Wipes the bar.
   ~ProgressDisplay();
 
-  /// `seconds` is the time since the run began.
+  /// Prints why the run is slow, once that is known or the set-up has lasted long. Call it with
+  /// every report, also where nothing is shown. `seconds` is the time since the run began.
+  void watch(const Progress& progress, double seconds);
+
   void show(const Progress& progress, double seconds);
 
+ private:
   /// Prints on a line of its own, unless one of its code was printed before.
   void warn(const Warning& warning);
 
- private:
   [[nodiscard]] std::optional<double> seconds_left(const Progress& progress, double seconds) const;
 
   std::ostream& out_;

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "cli/arguments.hpp"
 #include "cli/program.hpp"
 #include "cli/table_flags.hpp"
 #include "daavm/io/numbers.hpp"
@@ -43,6 +44,8 @@ class ErgmProgram final : public Program {
     declare_files(options);
   }
 
+  [[nodiscard]] std::string options_for_saved() const override { return for_saved_; }
+
  private:
   Loaded read(Verb verb, Simd simd) override {
     settings_.check();
@@ -50,7 +53,22 @@ class ErgmProgram final : public Program {
     files_.unknown_ties = settings_.missing == services::MissingTies::unknown;
     std::vector<Warning> notices;
     Network network = read_network(files_, notices);
+    note_what_a_list_lacks(network);
     return {services::ergm_problem(std::move(network), settings_, verb, simd), std::move(notices)};
+  }
+
+  /// A saved edge list has no isolates, attributes or direction, which the file may have given.
+  void note_what_a_list_lacks(const Network& network) {
+    const auto& attributes = detail::ergm::NetworkAccess::attributes(network);
+    const bool is_konect = attributes.contains(detail::ergm::konect_attribute);
+    if (network.first_mode() > 0 || (is_konect && !settings_.bipartite.empty())) return;
+    std::vector<std::string> words;
+    if (files_.node_table.empty() && !files_.node_count) {
+      words = {"--nodes", attributes.empty() || is_konect ? std::to_string(network.graph().nodes())
+                                                          : files_.edges.path};
+    }
+    if (network.graph().directed() && !files_.directed) words.emplace_back("--directed");
+    for_saved_ = shell_line(words);
   }
 
   void declare_files(Options& options) {
@@ -95,6 +113,7 @@ class ErgmProgram final : public Program {
   NetworkFiles files_;
   TableOptions covariate_options_;
   services::ErgmSettings settings_;
+  std::string for_saved_;
 };
 
 }  // namespace

@@ -103,6 +103,7 @@ class PottsProgram final : public Program {
     declare_grid(options, request_.grid);
     declare_table(options, request_.table);
     declare_table(options, request_.options.graph_table, "graph");
+    declare_table(options, request_.options.covariate_table, "covariate");
   }
 
  private:
@@ -115,16 +116,30 @@ class PottsProgram final : public Program {
                        ", which is no file; put quotes around a value that has spaces");
     }
     const Index layers = request_.blank ? request_.blank->layers : std::ssize(request_.paths);
-    return layers == 1 && request_.options.are_plain() ? read_plain(verb, simd)
-                                                       : read_sites(verb, simd);
+    if (!request_.blank) request_.bytes = detail::read_bytes(request_.paths[0]);
+    std::vector<Warning> notices;
+    if (detail::potts::lists_slides(request_)) {
+      request_.options.slide_column = "slide";
+      notices.push_back({"columns_assumed", request_.paths[0] +
+                                                ": the sites repeat, so took column 'slide' for "
+                                                "option `slide_column`"});
+    }
+    Loaded loaded = layers == 1 && request_.options.are_plain()
+                        ? read_plain(verb, simd)
+                        : read_sites(verb, simd, std::move(notices));
+    std::string{}.swap(request_.bytes);
+    return loaded;
   }
 
   Loaded read_plain(Verb verb, Simd simd) const {
     const std::optional<SiteGrid>& blank = request_.blank;
     LatticeFile file =
         blank ? LatticeFile{Lattice{blank->rows, blank->columns}}
-              : detail::lattice_of(read_grid(request_.paths[0], request_.table, request_.grid),
-                                   settings_.model.colors);
+              : detail::lattice_of(
+                    parse_any_grid(request_.bytes, request_.paths[0], request_.table, request_.grid,
+                                   {.kind = detail::TableShape::Kind::grid})
+                        .cells,
+                    settings_.model.colors);
     return {
         naming_the_file(file.notices,
                         [&] {
@@ -135,12 +150,11 @@ class PottsProgram final : public Program {
         std::move(file.notices)};
   }
 
-  Loaded read_sites(Verb verb, Simd simd) {
+  Loaded read_sites(Verb verb, Simd simd, std::vector<Warning> notices) {
     request_.model = settings_.model;
     request_.model.simd = simd;
     request_.is_to_simulate = verb == Verb::simulate;
-    request_.read_raster = read_placed_grid;
-    std::vector<Warning> notices;
+    request_.read_raster = parse_any_grid;
     detail::potts::SiteData data = detail::potts::read_sites(request_, notices);
     return {naming_the_file(
                 notices,

@@ -10,6 +10,7 @@
 #include "cli/merge.hpp"
 #include "cli/output_folder.hpp"
 #include "cli/process.hpp"
+#include "cli/rstan_files.hpp"
 #include "daavm/io/bytes.hpp"
 #include "daavm/services/stored_problem.hpp"
 
@@ -64,6 +65,7 @@ std::unique_ptr<Problem> find_problem(const std::vector<path>& runs, cli::FitRec
 void summarize_runs(const std::vector<std::string>& arguments) {
   std::vector<std::string> folders;
   std::string out;
+  std::string rstan;
   bool overwrite = false;
   bool json = false;
   bool compare = false;
@@ -76,12 +78,14 @@ void summarize_runs(const std::vector<std::string>& arguments) {
   positional.repeatable();
   command.options.flag("json", json, "Print the summary as one JSON object");
   command.options.add("out", "DIR", out, "Keep the merged draws, summary and report here");
+  command.options.add("rstan", "DIR", rstan, "Write each chain here, for rstan's read_stan_csv");
   command.options.flag("overwrite", overwrite, "Replace an earlier merge in that folder");
   command.options.flag("compare", compare,
                        "Print Bayes factors between fits that have the evidence");
   if (!cli::parse_arguments(command, arguments)) return;
   if (compare) {
-    if (!out.empty()) throw InputError("--compare only prints; leave out --out");
+    if (!(out + rstan).empty())
+      throw InputError("--compare only prints; leave out --out and --rstan");
     const std::vector<cli::BayesFactor> rows = cli::bayes_factors(folders);
     std::cout << (json ? cli::comparison_json(rows) : cli::comparison_text(rows));
     return;
@@ -97,6 +101,7 @@ void summarize_runs(const std::vector<std::string>& arguments) {
     }
     folder.emplace(out, overwrite);
   }
+  if (!rstan.empty()) cli::write_rstan_files(record, rstan, overwrite);
   const std::unique_ptr<Problem> problem = find_problem(runs, record);
   if (problem)
     record.check = problem->check(record.fit, {.seed = record.fit.seed}, folder.has_value());

@@ -10,7 +10,7 @@ namespace daavm::test {
 /// An ESRI ASCII grid, or another form of a grid of measurements.
 inline void parse_raster(std::string_view bytes) {
   const auto [cells, extent, bottom_up] =
-      detail::parse_placed_grid(bytes, "file", {}, {}, detail::TableShape::Kind::numbers);
+      detail::parse_placed_grid(bytes, "file", {}, {}, {.kind = detail::TableShape::Kind::numbers});
   expect(extent || !bottom_up, "only coordinates turn a grid over");
   expect(!extent || (extent->cell_width > 0 && extent->cell_height > 0), "cells have a size");
   for (std::size_t row = 0; row < cells.rows(); ++row) {

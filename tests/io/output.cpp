@@ -140,6 +140,16 @@ TEST_CASE("progress is a bar on a terminal, and occasional lines in a pipe") {
         "10 s left\n");
 }
 
+TEST_CASE("a set-up that lasts long with no known cause says so once, with or without a bar") {
+  std::ostringstream out;
+  cli::ProgressDisplay display{out, 0};
+  display.watch({}, 10);
+  CHECK(out.str().empty());
+  for (const double seconds : {50, 60}) display.watch({}, seconds);
+  CHECK_THAT(out.str(), mentions("slow_fit") && mentions("--threads"));
+  CHECK(std::ranges::count(out.str(), '\n') == 1);
+}
+
 TEST_CASE("a parameter's own prior beats all, and mistakes are named") {
   const auto texts = [](const std::vector<std::string>& given) {
     return detail::join(

@@ -136,4 +136,31 @@ TEST_CASE("statnet's newer name of a degree by attribute is taken too") {
             .json()["log_h"] == 5);
 }
 
+TEST_CASE("the levels that a triangle term leaves out count as one more, as in the release") {
+  const Scratch dir;
+  dir.write("nodes.csv", "id,g\n1,a\n2,b\n3,c\n4,b\n");
+  dir.write("edges.csv", "2,3\n3,4\n2,4\n");
+  CHECK(dir.run("daavm-ergm inspect edges.csv --nodes nodes.csv --json --formula "
+                "\"triangle('g', levels='a')\"")
+            .json()["statistics"][0] == 1);
+}
+
+TEST_CASE("rstan reads the chains that daavm-summary writes for it") {
+  const Scratch dir;
+  dir.run(
+      "daavm-potts simulate --size 8 --colors 2 --theta 0.3 --save l.csv\n"
+      "daavm-potts fit l.csv --colors 2 --draws 20 --thin 2 --threads 1 --out run");
+  const nlohmann::json merged = dir.run("daavm-summary run --rstan stan --json").json();
+  CHECK_THAT(dir.read("stan/rstan-4.csv"), mentions("\nlp__,theta\n"));
+  CHECK(dir.run("grep '^0,' stan/rstan-4.csv | cut -d, -f2").out ==
+        dir.run("grep '^[0-9]' run/chain-4.csv").out);
+  dir.check_refuses("daavm-summary run --rstan stan", "--overwrite");
+  SKIP_WITHOUT("Rscript -e 'stopifnot(nzchar(system.file(package = \"rstan\")))'", "rstan");
+  const Outcome mean = dir.run(
+      "Rscript -e 'cat(mean(as.array(rstan::read_stan_csv(Sys.glob(\"stan/*\")))[, , "
+      "\"theta\"]))'");
+  CHECK_THAT(mean.json().get<double>(),
+             WithinRel(merged["parameters"][0]["mean"].get<double>(), 1e-5));
+}
+
 }  // namespace daavm::test

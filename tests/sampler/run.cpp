@@ -59,7 +59,7 @@ TEST_CASE("the time left is within a factor of 2 when a fifth of the draws are m
     const double ratio = made * (1 / at->fraction - 1) / (draws - made);
     within += ratio > 0.5 && ratio < 2 ? 1 : 0;
   }
-  CHECK(within >= runs * 4 / 5);
+  CHECK(within >= runs - 2);
 }
 
 TEST_CASE("a slow run names its likely cause") {

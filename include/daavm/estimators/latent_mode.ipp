@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "daavm/core/compiled.hpp"
-#include "daavm/core/stopwatch.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/estimators/latent_mode.hpp"
 #include "daavm/estimators/mode_list.hpp"
@@ -73,19 +72,6 @@ class LatentSearch {
       Rng rng = batch.stream("item", static_cast<std::uint64_t>(item));
       work(item, rng);
     });
-    warn_of_long_search();
-  }
-
-  void warn_of_long_search() {
-    constexpr double long_search = 20;  // Seconds. The pilot and the run take several times that.
-    if (clock_.seconds() < long_search || std::exchange(has_warned_of_time_, true)) return;
-    warn_early(
-        options_,
-        {"slow_fit",
-         "this will take minutes or more, since the search for the mode has needed " +
-             std::to_string(simulations_) +
-             " runs of the filter so far. The likely cause is a flat ridge, or many steps in each "
-             "run. Narrow the parameters with option `prior`, or raise option `threads`."});
   }
 
   /// An estimate of the log posterior at each column.
@@ -222,8 +208,6 @@ class LatentSearch {
   std::vector<LaplaceFit> modes_;
   int particles_ = fewest_particles;
   std::int64_t simulations_ = 0;
-  Stopwatch clock_;
-  bool has_warned_of_time_ = false;
   bool has_warned_of_particles_ = false;
 };
 

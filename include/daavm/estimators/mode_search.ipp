@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <optional>
-#include <string>
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/matrix_loops.hpp"
-#include "daavm/core/stopwatch.hpp"
 #include "daavm/estimators/mode_search.hpp"
 
 namespace daavm::detail {
@@ -43,17 +41,6 @@ DAAVM_INLINE Mode measure_mode(ScoreSampler& scores, const Vector& free, int inn
   return {derivatives_from(scores, free, decay.settled), std::move(decay)};
 }
 
-inline Warning slow_search(int inner, bool ran_away) {
-  return {"slow_fit",
-          "this will take minutes or more, since " +
-              (ran_away ? "simulations grow without bound. The model may be degenerate: change its "
-                          "terms, or rule that out with option `prior`."
-                        : "the inner chain needs about " + std::to_string(inner) +
-                              " cycles or more to forget the data, as it does near a change of "
-                              "phase. Try another sampler or simpler terms, or bound the "
-                              "parameters with option `prior`.")};
-}
-
 DAAVM_INLINE Mode find_mode(ScoreSampler& scores, Vector free, const Vector& safe, int longest,
                             Index restarts) {
   constexpr int first_inner = 4;       // The shortest whose restarts fill the fewest stops.
@@ -63,13 +50,8 @@ DAAVM_INLINE Mode find_mode(ScoreSampler& scores, Vector free, const Vector& saf
   // this length on. Test: "a runaway at a short chain's mode does not end the search".
   constexpr int runaway_is_final = 64;
 
-  constexpr double long_round = 20;  // Seconds. Several more rounds and the run come after it.
-
   std::optional<Mode> mode;
-  bool has_warned = false;
   for (int inner = first_inner;;) {
-    const Stopwatch round;
-    bool ran_away = false;
     free = approach_mode(scores, free, safe, inner).free;
     int needed = most_growth * inner;
     try {
@@ -77,17 +59,12 @@ DAAVM_INLINE Mode find_mode(ScoreSampler& scores, Vector free, const Vector& saf
       needed = mode->advised_inner();
       if (needed <= near_enough * inner || inner >= longest) return *mode;
     } catch (const RunawayError&) {
-      ran_away = true;
       if (inner >= std::min(longest, runaway_is_final)) {
         if (mode) return *mode;
         throw;
       }
     }
-    const int next = std::min({needed, most_growth * inner, longest});
-    if (round.seconds() * next > long_round * inner && !std::exchange(has_warned, true)) {
-      scores.warn_early(slow_search(next, ran_away));
-    }
-    inner = next;
+    inner = std::min({needed, most_growth * inner, longest});
   }
 }
 

@@ -1,12 +1,16 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstddef>
+#include <memory>
+#include <string>
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/threads.hpp"
 #include "daavm/estimators/score_sampler.hpp"
+#include "daavm/estimators/search_watch.hpp"
 
 namespace daavm::detail {
 
@@ -43,12 +47,48 @@ DAAVM_INLINE Vector chained_score(Vector score, const SearchSpace& space, const 
   return score;
 }
 
+/// What a search's simulations have met with, on any thread.
+struct SimulationTally {
+  std::atomic<std::int64_t> runaways = 0;
+  std::atomic<std::int64_t> longest = 0;  ///< In cycles.
+
+  [[nodiscard]] std::string cause_of_delay() const {
+    constexpr std::int64_t long_chain = 256;
+    if (runaways > 0) {
+      return "simulations grow without bound. The model may be degenerate: change its terms, or "
+             "rule that out with option `prior`.";
+    }
+    if (longest >= long_chain) {
+      return "the inner chain is slow to forget the data, as it is near a change of phase, and has "
+             "been followed for " +
+             std::to_string(longest) +
+             " cycles. Try another sampler or simpler terms, or bound the parameters with option "
+             "`prior`.";
+    }
+    return "each simulation of these data is costly, and the set-up needs many. Raise option "
+           "`threads`, or try a smaller model first.";
+  }
+};
+
 DAAVM_INLINE ScoreSampler::ScoreSampler(ScoreView model, const SearchSpace& space,
                                         SetupOptions options)
     : model_(std::move(model)),
       space_(&space),
       options_(std::move(options)),
-      streams_(Rng{options_.seed}.stream("scores")) {}
+      streams_(Rng{options_.seed}.stream("scores")) {
+  const auto tally = std::make_shared<SimulationTally>();
+  model_.record = [tally, record = std::move(model_.record)](const Vector& free, int spacing,
+                                                             std::span<Matrix> paths, Rng rng) {
+    tally->longest = std::max<std::int64_t>(tally->longest, spacing * paths.front().cols());
+    try {
+      record(free, spacing, paths, rng);
+    } catch (const RunawayError&) {
+      ++tally->runaways;
+      throw;
+    }
+  };
+  options_ = SearchWatch::over(std::move(options_), [tally] { return tally->cause_of_delay(); });
+}
 
 DAAVM_INLINE bool ScoreSampler::allows(const Vector& free) const {
   const Vector theta = space_->coordinates().from_free(free);

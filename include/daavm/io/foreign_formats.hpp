@@ -56,6 +56,7 @@ inline void refuse_foreign_bytes(std::string_view bytes, const std::string& file
       {"MATLAB 5.0 MAT", "a MATLAB file; use writematrix"},
       {"<stata_dta>", "a Stata file; use export delimited"},
       {"$FL2", "an SPSS file; save it as CSV"},
+      {"", "a GAL file of neighbours; export its pairs as CSV, with spdep::listw2sn", ".gal"},
   });
   for (const auto& [signature, advice, extension] : formats) {
     if (bytes.starts_with(signature) && to_lower(file).ends_with(extension)) {

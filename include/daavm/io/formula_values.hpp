@@ -125,9 +125,14 @@ inline FormulaValue formula_value(const Expression& expression, std::vector<Form
     throw InputError("the text " + in_quotes(word) + " can only be compared with a column of text");
   }
   if (expression.kind == Kind::name) {
+    // A name in another case will do, if it is the only such.
+    const auto is_alike = [&](const FormulaInput& input) {
+      return to_lower(input.name) == to_lower(word);
+    };
+    const bool any_case = word != "pi" && std::ranges::count_if(inputs, is_alike) == 1;
     std::vector<std::string> names;
     for (FormulaInput& input : inputs) {
-      if (input.name == word) {
+      if (input.name == word || (any_case && is_alike(input))) {
         if (!input.levels.empty() && !takes_text) {
           throw InputError(in_quotes(word) + " holds text, not numbers");
         }

@@ -23,25 +23,25 @@ inline bool has_long_lines(std::string_view bytes) {
 
 DAAVM_INLINE PlacedGrid parse_placed_grid(std::string_view bytes, const std::string& file,
                                           const TableOptions& options, const GridOptions& grid,
-                                          TableShape::Kind kind) {
+                                          const TableShape& shape) {
   if (PgmReader::recognises(bytes)) return {PgmReader{bytes, file}.read()};
   if (AsciiGridReader::recognises(bytes)) return AsciiGridReader{bytes, file}.read(options);
   if (bytes.starts_with(plain_grid_mark)) {
     const TableOptions plain{.separator = ',', .header = false, .row_names = false, .skip = 1};
-    return {Table{bytes, file, {.kind = kind}, plain}};
+    return {Table{bytes, file, shape, plain}};
   }
-  const auto as_grid = [&] { return PlacedGrid{Table{bytes, file, {.kind = kind}, options}}; };
+  const auto as_grid = [&] { return PlacedGrid{Table{bytes, file, shape, options}}; };
   const auto as_list = [&] {
-    TableShape shape;
+    TableShape of_list{.option_prefix = shape.option_prefix};
     for (const ColumnQuery& query : site_columns(grid)) {
-      shape.names.insert(shape.names.end(), query.names.begin(), query.names.end());
+      of_list.names.insert(of_list.names.end(), query.names.begin(), query.names.end());
     }
-    return Table{bytes, file, shape, options};
+    return Table{bytes, file, of_list, options};
   };
   if (grid.layout == LatticeLayout::grid) return as_grid();
   if (grid.layout == LatticeLayout::sites ||
       !(grid.x_column + grid.y_column + grid.label_column).empty()) {
-    return grid_of_sites(as_list(), grid, kind);
+    return grid_of_sites(as_list(), grid, shape.kind);
   }
   if (has_long_lines(bytes)) return as_grid();
   std::optional<Table> list;
@@ -50,7 +50,7 @@ DAAVM_INLINE PlacedGrid parse_placed_grid(std::string_view bytes, const std::str
   } catch (const InputError&) {
     return as_grid();  // It reads the file, or has the better message.
   }
-  if (lists_sites(*list)) return grid_of_sites(*list, grid, kind);
+  if (lists_sites(*list)) return grid_of_sites(*list, grid, shape.kind);
   list.reset();
   return as_grid();
 }

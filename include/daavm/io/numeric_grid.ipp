@@ -12,8 +12,8 @@ namespace daavm::detail {
 DAAVM_INLINE NumericGrid parse_numeric_grid(std::string_view bytes, const std::string& file,
                                             const TableOptions& options,
                                             std::vector<Warning>& notices) {
-  const auto [cells, extent, bottom_up] =
-      parse_placed_grid(bytes, file, options, {}, TableShape::Kind::numbers);
+  const auto [cells, extent, bottom_up] = parse_placed_grid(
+      bytes, file, options, {}, {.kind = TableShape::Kind::numbers, .option_prefix = "covariate_"});
   if (cells.rows() == 0) throw InputError(file + ": the file holds no data");
   notices.insert(notices.end(), cells.notices().begin(), cells.notices().end());
   NumericGrid grid{Matrix(cells.rows(), cells.columns()), extent, file, bottom_up};

@@ -1,39 +1,23 @@
 #pragma once
 
 #include <algorithm>
-#include <concepts>
 #include <cstddef>
-#include <initializer_list>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "daavm/io/clue.hpp"
 #include "daavm/io/layout.hpp"
 #include "daavm/io/parsed_table.hpp"
+#include "daavm/io/raster_readings.hpp"
 #include "daavm/io/separator.hpp"
 
 // Every decision about a table's layout. Each lists its evidence, the strongest first, beside the
-// reading that it speaks for. layout.hpp and separator.hpp measure; table_parser.hpp obeys.
+// reading that it speaks for; raster_readings.hpp has those for a matrix of measurements.
+// layout.hpp and separator.hpp measure; table_parser.hpp obeys.
 
 namespace daavm::detail {
-
-template <std::semiregular Reading>
-struct Clue {
-  bool holds = false;
-  std::optional<Reading> reading{};  ///< Empty if the file reads two ways, and the user must say.
-  const char* doubt = nullptr;       ///< Set if the reading is only likely: why, for a notice.
-};
-
-/// The first clue that holds. If none does, the question is open.
-template <std::semiregular Reading>
-Clue<Reading> strongest(std::initializer_list<Clue<Reading>> clues) {
-  const auto* found = std::ranges::find(clues, true, &Clue<Reading>::holds);
-  return found == clues.end() ? Clue<Reading>{} : *found;
-}
-
-/// What a table's first row or first column holds.
-enum class Margin { names, data };
 
 /// For a file of one column, this is a separator that the file does not use.
 inline char read_separator(std::string_view text, const TableShape& shape) {
@@ -145,23 +129,18 @@ inline Clue<Margin> read_lattice_margin(const Cells& cells, std::size_t recurrin
 inline Clue<Margin> read_matrix_header(const Records& records, const TableShape& shape) {
   const std::vector<Record>& rows = records.rows;
   if (rows.size() < 2) return {true, Margin::data};
+  if (shape.kind == TableShape::Kind::numbers) return read_numbers_header(records);
   Cells cells = cells_of(records, rows[0]);
   const bool corner = cells[0].empty();
   if (corner) cells.erase(cells.begin());
   const bool beside_names = corner || rows[0].count + 1 == rows[1].count;
   const std::size_t recurring = count_recurring(cells, records, 1, beside_names ? 1 : 0);
   const bool numbered = counts_up(cells, false);
-  const bool has_word = std::ranges::any_of(cells, is_word);
+  const auto words = std::ranges::count_if(cells, is_word);
   const bool both_numbered = corner && numbered && counts_up(first_column(records, 1), false);
   if (shape.kind == TableShape::Kind::grid) {
     return both_numbered ? Clue<Margin>{true, Margin::names}
                          : read_lattice_margin(cells, recurring);
-  }
-  if (shape.kind == TableShape::Kind::numbers) {
-    const bool as_pandas =
-        numbered && cells.size() > 2 && cells[0] == "0" && cells != cells_of(records, rows[1]);
-    return strongest<Margin>(
-        {{has_word || both_numbered, Margin::names}, {!as_pandas, Margin::data}});
   }
   const bool one_row_over = rows.size() == cells.size() + 1;
   const auto entries = std::ranges::count_if(cells, is_tie_entry);
@@ -169,9 +148,9 @@ inline Clue<Margin> read_matrix_header(const Records& records, const TableShape&
   const bool may_be_ids = (one_row_over || rows.size() == cells.size()) && entries <= 2 &&
                           read_lattice_margin(cells, 0).reading != Margin::data;
   return strongest<Margin>({
-      {rows.size() == shape.side && !has_word && !both_numbered, Margin::data},
+      {rows.size() == shape.side && 2 * words < std::ssize(cells) && !both_numbered, Margin::data},
       {one_row_over && (!corner || numbered), Margin::names},
-      {may_be_ids && (has_word || corner), Margin::names},
+      {may_be_ids && (words > 0 || corner), Margin::names},
       {may_be_ids && shape.side > 0 && rows.size() != shape.side + 1, Margin::data},
       {may_be_ids, Margin::names, "its numbers all differ, as ids do"},
       {entries < std::ssize(cells) && recurring == 0 && cells.size() > 1 &&
@@ -210,9 +189,10 @@ inline Clue<Margin> read_row_names(const ParsedTable& table, const TableShape& s
     return read_lattice_margin(cells, count_recurring(cells, table.records, 0, 1));
   }
   const auto is_name = [](std::string_view cell) { return is_word(cell) && !is_tie_entry(cell); };
+  const bool are_names = shape.kind != Kind::columns && std::ranges::all_of(cells, is_name);
+  if (shape.kind == Kind::numbers && !are_names) return read_numbers_side(table, cells);
   return strongest<Margin>({
-      {shape.kind == Kind::square && table.width == cells.size() + 1, Margin::names},
-      {shape.kind != Kind::columns && std::ranges::all_of(cells, is_name), Margin::names},
+      {are_names || (shape.kind == Kind::square && table.width == cells.size() + 1), Margin::names},
       {shape.kind != Kind::columns || cells.size() <= 2 || !counts_up(cells, false), Margin::data},
   });
 }

@@ -123,6 +123,14 @@ inline void notice_site_pattern(const std::vector<std::uint32_t>& sources, const
   }
 }
 
+[[noreturn]] inline void refuse_repeated_site(const Table& table, std::size_t row,
+                                              std::size_t earlier) {
+  table.fail(row, "this site is on line " + std::to_string(table.line(earlier)) + " too" +
+                      (table.columns() > 3 ? "; for slides use option `slide_column`, and for a "
+                                             "volume option `neighbours` 6"
+                                           : ""));
+}
+
 /// The first row of the grid has the least y.
 inline PlacedGrid grid_of_sites(const Table& table, const GridOptions& options,
                                 TableShape::Kind kind) {
@@ -144,8 +152,7 @@ inline PlacedGrid grid_of_sites(const Table& table, const GridOptions& options,
   std::vector<std::uint32_t> sources(x.size * y.size);  // Row + 1.
   for (std::size_t row = 0; row < table.rows(); ++row) {
     std::uint32_t& source = sources[y.positions[row] * x.size + x.positions[row]];
-    if (source != 0)
-      table.fail(row, "this site is on line " + std::to_string(table.line(source - 1)) + " too");
+    if (source != 0) refuse_repeated_site(table, row, source - 1);
     source = static_cast<std::uint32_t>(row + 1);
   }
   notice_site_pattern(sources, x, y, table.file(), notices);

@@ -7,6 +7,7 @@
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/text.hpp"
+#include "daavm/io/column_notices.hpp"
 #include "daavm/io/dates.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/io/table_parser.hpp"
@@ -15,7 +16,16 @@ namespace daavm::detail {
 
 DAAVM_INLINE Table::Table(std::string_view bytes, const std::string& file, const TableShape& shape,
                           const TableOptions& options)
-    : Table(TableParser{file, shape, options}.parse(bytes), options) {}
+    : Table(TableParser{file, shape, options}.parse(bytes), options) {
+  // Labels have no size, and the readers of series tell counts from measurements themselves.
+  if (given_decimal_ || options_.decimal != '.' || shape.ordered ||
+      shape.kind == TableShape::Kind::grid ||
+      parsed_.records.letters.find('.') == std::string::npos)
+    return;
+  if (const auto notice =
+          thousands_notice(*this, 0, columns(), parsed_.separator == ';', option("decimal")))
+    parsed_.notices.push_back(*notice);
+}
 
 DAAVM_INLINE Table::Table(ParsedTable parsed, const TableOptions& options)
     : file_(parsed.file),
@@ -168,6 +178,22 @@ DAAVM_INLINE std::optional<int> Table::find_column(const ColumnQuery& query) con
                       : "; with no header, give a number from 1 to " + std::to_string(columns())));
 }
 
+/// A column that has another of the query's usual names, if `found` has not the best of them.
+inline std::optional<int> rival_column(const Table& table, const ColumnQuery& query, int found,
+                                       const std::vector<int>& taken) {
+  const auto is_called = [&](int column, const std::string& name) {
+    return fold_name(table.names()[column]) == fold_name(name);
+  };
+  if (!query.chosen.empty() || is_called(found, query.names.front())) return std::nullopt;
+  for (int column = 0; column < table.columns(); ++column) {
+    if (std::ranges::count(taken, column) > 0) continue;
+    for (const std::string& name : query.names) {
+      if (is_called(column, name)) return column;
+    }
+  }
+  return std::nullopt;
+}
+
 DAAVM_INLINE std::vector<int> Table::require_columns(const std::vector<ColumnQuery>& queries,
                                                      std::vector<int> taken,
                                                      std::vector<Warning>* notices) const {
@@ -193,7 +219,14 @@ DAAVM_INLINE std::vector<int> Table::require_columns(const std::vector<ColumnQue
   for (std::size_t i = 0; i < queries.size(); ++i) {
     if (!found[i] && !by_position) fail_to_find(queries[i]);
     result.push_back(found[i] ? *found[i] : spare.back());
-    if (found[i]) continue;
+    if (found[i]) {
+      const auto rival = notices ? rival_column(*this, queries[i], *found[i], taken) : std::nullopt;
+      if (!rival) continue;
+      notices->push_back({"columns_assumed", file_ + ": took " + describe(*found[i]) + " for " +
+                                                 mention_option(queries[i].option) + ", and not " +
+                                                 describe(*rival)});
+      continue;
+    }
     guesses.push_back(describe(spare.back()) + " for " + mention_option(queries[i].option));
     spare.pop_back();
   }

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 #include "daavm/io/layout.hpp"
@@ -88,6 +91,57 @@ inline std::vector<Warning> cell_notices(const Records& records, const std::stri
     }
   }
   return notices;
+}
+
+/// The first cell that other programs write for a missing value, and that is read as a value. A
+/// number is suspect only if no other comes near it. Marks are labels in a lattice, so `has_marks`.
+inline std::optional<Warning> missing_code_notice(const Records& records, const std::string& file,
+                                                  bool has_marks) {
+  const auto value = [](std::string_view cell) {
+    return parse_number(cell).value_or(parse_number(cell, ',').value_or(0));
+  };
+  const auto is_code = [&](std::string_view cell) {
+    if (!cell.starts_with('-'))
+      return !has_marks && (cell == "." || cell == "?" || cell == "na" || cell == "n.a.");
+    if (!cell.starts_with("-99") && !cell.starts_with("-32768") && cell.find("38") == cell.npos)
+      return false;
+    const double x = -value(cell);
+    return x == 99 || x == 999 || x == 9999 || x == 99999 || x == 32768 || x > 1e38;
+  };
+  const auto first_with = [&](const std::function<bool(std::string_view)>& holds) {
+    for (const Record& row : records.rows) {
+      for (std::size_t column = 0; column < row.used; ++column) {
+        if (holds(records.cell(row, column))) return std::pair{row.line, records.cell(row, column)};
+      }
+    }
+    return std::pair{std::uint32_t{0}, std::string_view{}};
+  };
+  const auto [line, cell] = first_with(is_code);
+  if (line == 0) return std::nullopt;
+  const double code = value(cell);
+  const auto is_close = [&](std::string_view other) {
+    return other.starts_with('-') && value(other) < code / 2 && !is_code(other);
+  };
+  if (code < 0 && first_with(is_close).first > 0) return std::nullopt;
+  return Warning{"missing_code", place(file, line) + ": " + in_quotes(cell) +
+                                     " is read as a value; if it stands for none, write NA"};
+}
+
+/// Says so if empty lines cut a grid into blocks of one height, as they do the layers of a volume.
+inline void notice_blocks(ParsedTable& table, const std::string& file) {
+  const std::vector<Record>& rows = table.records.rows;
+  const auto follows_gap = [&](std::size_t r) { return rows[r].line > rows[r - 1].line + 1; };
+  std::size_t height = 1;
+  while (height < rows.size() && !follows_gap(height)) ++height;
+  if (height < 2 || height >= rows.size() || rows.size() % height != 0) return;
+  for (std::size_t r = height; r < rows.size(); ++r) {
+    if (follows_gap(r) != (r % height == 0)) return;
+  }
+  table.notices.push_back(
+      {"blocks_joined", place(file, rows[height].line) + ": the blocks of " +
+                            std::to_string(height) +
+                            " rows are read as one grid; if they are slides or layers, give each "
+                            "a file of its own"});
 }
 
 /// Says so if a lattice's first or last row may be a heading or a footnote.

@@ -52,7 +52,10 @@ class TableParser {
     }
     std::ranges::move(cell_notices(table_.records, file_, shape_.kind != Kind::columns),
                       std::back_inserter(table_.notices));
+    if (const auto code = missing_code_notice(table_.records, file_, shape_.kind == Kind::grid))
+      table_.notices.push_back(*code);
     if (shape_.kind == Kind::grid) notice_foreign_rows(table_, file_);
+    if (shape_.kind == Kind::grid || shape_.kind == Kind::numbers) notice_blocks(table_, file_);
     table_.file = file_;
     table_.option_prefix = shape_.option_prefix;
     return std::move(table_);

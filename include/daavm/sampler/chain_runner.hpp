@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "daavm/diagnostics/warnings.hpp"
+#include "daavm/sampler/mixing_pace.hpp"
 #include "daavm/sampler/run_store.hpp"
 #include "daavm/sampler/sampler_view.hpp"
 #include "daavm/sampler/slow_run.hpp"
@@ -211,14 +212,14 @@ class ChainRunner {
                        static_cast<double>(std::max<std::int64_t>(ess_draws_, 1));
     const double fraction = options_.draws
                                 ? static_cast<double>(kept) / static_cast<double>(*options_.draws)
-                                : share_of_target(kept, ess);
+                                : share_of_target(kept, pace_.ess(chains_, kept, ess));
     return {Phase::sampling, fraction, kept, ess};
   }
 
   /// How much of a run to an ESS target is done. Test: "the time left is within a factor of 2".
   [[nodiscard]] double share_of_target(std::int64_t kept, double ess) const {
     // R-hat comes under its limit at an ESS of about 100 a chain, and the later of the two ends
-    // the run. After a full test has failed, its figures say how far off that is.
+    // the run. After a full test has failed, its figures may put that further off.
     double share = ess / std::hypot(options_.ess, 100.0 * options_.chains);
     if (summary_draws_ > 0) {
       double shortfall = 1;
@@ -226,7 +227,8 @@ class ChainRunner {
         shortfall = std::max({shortfall, options_.ess / row.ess_bulk, options_.ess / row.ess_tail,
                               (row.rhat - 1) / (rhat_limit - 1)});
       }
-      share = static_cast<double>(kept) / static_cast<double>(summary_draws_) / shortfall;
+      share = std::min(share,
+                       static_cast<double>(kept) / static_cast<double>(summary_draws_) / shortfall);
     }
     if (options_.max_iterations) {
       share = std::max(share, static_cast<double>(kept * options_.thin) /
@@ -305,6 +307,7 @@ class ChainRunner {
   std::int64_t summary_draws_ = 0;
   bool stopped_short_ = false;
   SlowWatch watch_;
+  MixingPace pace_;
 };
 
 }  // namespace daavm::detail

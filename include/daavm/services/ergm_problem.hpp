@@ -35,8 +35,9 @@ inline Simulation network_simulation(const ergm::ModelCore& model, const Vector&
     }
     return without_decays(numbers_of(ergm::ModelAccess::score(model, *y, theta)));
   };
-  return {without_decays(model.parameter_names()), next,
-          [=, &model](std::ostream& out) { write_edge_list(out, y->graph(), model.network()); }};
+  return {without_decays(model.parameter_names()), next, [=, &model](std::ostream& out) {
+            ergm::write_as_read(out, y->graph(), model.network());
+          }};
 }
 
 inline LongTable tie_table(const ergm::ModelCore& model, const Fit& fit,

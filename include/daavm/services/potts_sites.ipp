@@ -32,6 +32,7 @@ class SitesProblem final : public ModelProblem<M> {
         keys_(std::move(rest.keys)),
         other_columns_(std::move(rest.other_columns)),
         label_column_(rest.label_column),
+        esri_header_(rest.esri_header),
         is_blank_(rest.is_blank) {}
 
   [[nodiscard]] Prior default_prior() const override { return model().default_prior(); }
@@ -93,7 +94,7 @@ class SitesProblem final : public ModelProblem<M> {
     names.resize(labelling(state->y).statistics.size());
     return {names, next, [=, this](std::ostream& out) {
               write_sites(out, model().graph(), other_columns_,
-                          drawn_columns(state->y, theta, state->for_measurements));
+                          drawn_columns(state->y, theta, state->for_measurements), esri_header_);
             }};
   }
 
@@ -231,6 +232,7 @@ class SitesProblem final : public ModelProblem<M> {
   std::vector<FormulaColumn> keys_;
   std::vector<FormulaColumn> other_columns_;
   std::string label_column_;
+  std::string esri_header_;
   bool is_blank_;
 };
 

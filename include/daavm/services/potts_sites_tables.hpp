@@ -94,15 +94,19 @@ inline std::string cell_text(const FormulaColumn& column, Index site) {
 /// Writes a plain grid if that holds everything, and otherwise a row for each site.
 inline void write_sites(std::ostream& out, const SiteGraph& graph,
                         std::vector<FormulaColumn> columns,
-                        const std::vector<FormulaColumn>& values) {
+                        const std::vector<FormulaColumn>& values, const std::string& esri_header) {
   const std::optional<SiteGrid>& grid = graph.grid();
   const Index narrow = values[0].texts.empty() ? 3 : 8;
   if (columns.empty() && grid && grid->layers == 1 && values.size() == 1) {
+    const bool is_esri = !esri_header.empty();
+    out << esri_header;
     // A narrow grid's first row or column could pass for names.
-    if (std::min(grid->rows, grid->columns) <= narrow) out << plain_grid_mark;
+    if (!is_esri && std::min(grid->rows, grid->columns) <= narrow) out << plain_grid_mark;
+    const std::string hole = is_esri ? "-9999" : "NA";
+    const char gap = is_esri ? ' ' : ',';
     for (Index cell = 0, site = 0; cell < grid->cells(); ++cell) {
-      out << (grid->has_site(cell) ? cell_text(values[0], site++) : "NA")
-          << ((cell + 1) % grid->columns == 0 ? '\n' : ',');
+      out << (grid->has_site(cell) ? cell_text(values[0], site++) : hole)
+          << ((cell + 1) % grid->columns == 0 ? '\n' : gap);
     }
     return;
   }

@@ -13,6 +13,8 @@
 #include "daavm/core/threads.hpp"
 #include "daavm/estimators/latent_mode.hpp"
 #include "daavm/estimators/particle_count.hpp"
+#include "daavm/estimators/search_watch.hpp"
+#include "daavm/sampler/slow_run.hpp"
 #include "daavm/setup/latent.hpp"
 
 namespace daavm::detail {
@@ -67,10 +69,28 @@ inline std::vector<Warning> latent_warnings(const Located& located, double noise
   return warnings;
 }
 
+inline std::string cause_of_slow_pilot(const Located& located) {
+  std::vector<std::string> names;
+  for (Index i = 1; i <= located.approximation.dimension(); ++i)
+    names.push_back("parameter " + std::to_string(i));
+  if (const std::string ridge = ridge_text(located.approximation, names); !ridge.empty()) {
+    return "the posterior has a flat ridge" + ridge +
+           ". Narrow it with option `prior`, or drop a parameter.";
+  }
+  return "each estimate of the likelihood is costly" +
+         (located.particles > 0 ? ", at " + std::to_string(located.particles) + " particles" : "") +
+         ". Raise option `threads`, or try a smaller model first.";
+}
+
 DAAVM_INLINE Plan plan_latent(const LatentView& model, const WalkerFactory& walkers,
                               const Prior& prior, const RunOptions& options) {
-  const SetupOptions setup = setup_options(options);
+  std::string cause =
+      "the search for the mode goes on. The likely cause is a flat ridge, or many steps in each "
+      "run "
+      "of the filter. Narrow the parameters with option `prior`, or raise option `threads`.";
+  const SetupOptions setup = SearchWatch::over(setup_options(options), [&] { return cause; });
   const Located located = locate_latent(model, prior, options.start, setup, options.inner);
+  cause = cause_of_slow_pilot(located);
   const double noise = noise_at_mode(model, located, setup);
   Pilot pilot = run_pilot(walkers, located.approximation, located.approximation.centre(),
                           std::max(1, located.particles), acceptance_ceiling(noise), setup);

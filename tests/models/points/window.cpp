@@ -119,7 +119,7 @@ TEST_CASE("a ring inside another is a hole, whichever way they run") {
   Average on_island;
   for (const Point p : uniform_points(window, 5000, rng)) {
     REQUIRE(window.contains(p));
-    on_island.add(detail::encloses(rings[1], p) ? 1 : 0);
+    on_island.add(std::abs(p.x - 5) < 1 && std::abs(p.y - 5) < 1 ? 1 : 0);
   }
   CHECK(on_island.errors_from(4.0 / 78) < 4);
   for (const Window& part : window.parts(3)) CHECK_THAT(part.area(), WithinRel(26, 1e-6));
@@ -128,6 +128,80 @@ TEST_CASE("a ring inside another is a hole, whichever way they run") {
     CHECK_THROWS_WITH(Window::from_rings({square(0, 0, 10), other}), mentions("cross each other"));
   }
   CHECK_THROWS_WITH(Window::from_rings({square(0, 0, 1), {{5, 5}, {6, 6}}}), mentions("ring 2"));
+}
+
+TEST_CASE("rings that touch anywhere make the window that their parity does, or cross") {
+  Rng rng{4};
+  int accepted = 0;
+  for (int trial = 0; trial < 4000; ++trial) {
+    // Triangles and boxes on a small grid share edges and vertices. A slant makes those inexact.
+    const double slant = trial % 2 == 0 ? 0 : 0.3;
+    const auto corner = [&] {
+      return Point{std::floor(5 * rng.uniform()), std::floor(5 * rng.uniform())};
+    };
+    std::vector<PointPattern> rings(2 + trial % 3);
+    std::vector<Window> alone;
+    for (PointPattern& ring : rings) {
+      do {
+        const Point a = corner(), b = corner();
+        ring = rng.uniform() < 0.5 ? PointPattern{a, b, corner()}
+                                   : PointPattern{a, {b.x, a.y}, b, {a.x, b.y}};
+      } while (detail::signed_area(ring) == 0);
+      for (Point& p : ring) p = {p.x + slant * p.y, p.y - slant * p.x};
+      alone.push_back(Window::polygon(ring));
+    }
+    // Two rings are sound if they are apart, or if one is smaller and inside the other.
+    bool is_sound = true;
+    double area = 0;
+    for (const Window& own : alone) {
+      const PointPattern points = own.even_points(400);
+      int sign = 1;
+      for (const Window& other : alone) {
+        if (&other == &own || other.area() < own.area() - 1e-9) continue;
+        const auto inside =
+            std::ranges::count_if(points, [&](Point p) { return other.contains(p); });
+        if (inside == 0) continue;
+        is_sound = is_sound && inside == std::ssize(points) && other.area() > own.area() + 1e-9;
+        sign = -sign;
+      }
+      area += sign * own.area();
+    }
+    try {
+      const Window window = Window::from_rings(rings);
+      ++accepted;
+      if (is_sound) REQUIRE_THAT(window.area(), WithinAbs(area, 1e-9));
+      REQUIRE(std::ranges::all_of(uniform_points(window, 10, rng), [&](Point p) {
+        return std::ranges::count_if(alone, [&](const Window& w) { return w.contains(p); }) % 2 ==
+               1;
+      }));
+    } catch (const InputError& error) {
+      REQUIRE_THAT(error.what(), mentions("cross each other") || mentions("no area"));
+    }
+  }
+  CHECK(accepted > 400);
+}
+
+TEST_CASE("a window of many holes has few triangles, and rings may nest only so deep") {
+  Rng rng{5};
+  std::vector<PointPattern> rings{{{0, 0}, {40, 0}, {40, 40}, {0, 40}}};
+  double area = 1600;
+  for (int cell = 0; cell < 1600; ++cell) {
+    const auto at = [&](double x, double y) {
+      return Point{cell % 40 + x + 0.2 * rng.uniform(),
+                   std::floor(cell / 40.0) + y + 0.2 * rng.uniform()};
+    };
+    rings.push_back({at(0.1, 0.1), at(0.7, 0.1), at(0.7, 0.7), at(0.1, 0.7)});
+    area -= detail::signed_area(rings.back());
+  }
+  const std::vector<detail::Triangle> triangles = detail::triangulate(rings);
+  CHECK_THAT(detail::total_area(triangles), WithinRel(area, 1e-10));
+  CHECK(triangles.size() < 16 * rings.size());
+  rings.clear();
+  for (int r = 1; r <= 33; ++r) {
+    const double side = r;
+    rings.push_back({{-side, -side}, {side, -side}, {side, side}, {-side, side}});
+  }
+  CHECK_THROWS_WITH(Window::from_rings(rings), mentions("limit of 32"));
 }
 
 TEST_CASE("an unusable window is refused") {

@@ -10,9 +10,11 @@
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/coordinates.hpp"
+#include "daavm/io/column_notices.hpp"
 #include "daavm/io/layout.hpp"
 #include "daavm/models/compartments/data_names.hpp"
 #include "daavm/models/compartments/read_series.hpp"
+#include "daavm/models/sir/count_checks.hpp"
 #include "daavm/models/sir/line_list.hpp"
 #include "daavm/models/sir/time_axis.hpp"
 
@@ -131,7 +133,12 @@ class SeriesReader {
     CaseFileOptions options = options_;
     if (options.cases_column.empty() && !options.line_list && unplaced_ == nullptr)
       options.cases_column = law->name.text;
-    return series_of(law->name.text, cases_from(table_, options));
+    TimeSeries series = series_of(law->name.text, cases_from(table_, options));
+    if (!counts_flows()) {
+      series.notices.push_back(
+          {"new_cases", "the counts are of new cases, but the model observes no flow(...)"});
+    }
+    return series;
   }
 
   /// The times, and a lone series `cases`, go by their usual names or by position.
@@ -231,6 +238,22 @@ class SeriesReader {
     }
   }
 
+  /// Signs that counts are not each the new cases since the row before.
+  void notice_odd_counts(int column, const std::vector<std::optional<std::int64_t>>& counts) {
+    CaseSeries cases;
+    for (const std::size_t row : order_) cases.counts.push_back(counts[row]);
+    const std::string subject = table_.file() + ", " + table_.describe(column) + ": ";
+    const bool is_named_so =
+        table_.has_header() && fold_name(table_.names()[column]).find("cum") != std::string::npos;
+    if (is_named_so || may_be_totals(cases)) {
+      series_.notices.push_back(
+          {"running_totals", subject + "these may be running totals; if the model expects new "
+                                       "cases, use option `cumulative`"});
+    }
+    if (const auto spans = long_spans_notice(cases, "use option `spans` or remove the rows of NA"))
+      series_.notices.push_back({spans->code, subject + spans->message});
+  }
+
   void read_column(const Source& source) {
     std::vector<std::optional<std::int64_t>> counts;
     if (source.use == Use::counts) counts = table_.counts(source.column, series_.notices);
@@ -252,14 +275,12 @@ class SeriesReader {
                                  std::to_string(values.size()) + " rows have no value in " +
                                  table_.describe(source.column) + ", and carry no weight"});
     }
-    constexpr std::size_t fewest_rising = 5;  // Fewer rise by chance.
-    if (source.use == Use::counts && counts_flows() && missing == 0 &&
-        values.size() >= fewest_rising && std::ranges::is_sorted(values) &&
-        values.front() < values.back()) {
-      series_.notices.push_back(
-          {"running_totals", table_.file() + ": " + table_.describe(source.column) +
-                                 " never falls; if it holds running totals, and the model expects "
-                                 "new cases, use option `cumulative`"});
+    if (source.use == Use::counts && counts_flows()) notice_odd_counts(source.column, counts);
+    if (source.use != Use::counts && !options_.table.decimal) {
+      const std::string option = mention_option("decimal");
+      if (const auto notice =
+              thousands_notice(table_, source.column, source.column + 1, false, option))
+        series_.notices.push_back(*notice);
     }
     series_.columns.push_back({source.name, std::move(values)});
   }

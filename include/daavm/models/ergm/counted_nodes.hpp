@@ -4,11 +4,13 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_set>
 #include <vector>
 
+#include "daavm/io/table_notices.hpp"
 #include "daavm/models/ergm/node_ids.hpp"
 
 namespace daavm::detail::ergm {
@@ -61,6 +63,18 @@ inline NodeIds counted_nodes(std::int64_t count, const Table& edges, const std::
                                            std::to_string(names.size()) + " nodes, and the other " +
                                            std::to_string(count - std::ssize(names)) +
                                            " are taken as isolates"});
+  SimilarWords words;
+  for (const std::string& name : names) {
+    const std::optional<std::string_view> earlier = words.add(name);
+    if (!earlier) continue;
+    if (std::ranges::count(edges.notices(), "similar_labels", &Warning::code) == 0) {
+      notices.push_back({"similar_labels", edges.file() + ": " + in_quotes(name) + " and " +
+                                               in_quotes(*earlier) +
+                                               " count as two nodes; if they are one, spell them "
+                                               "alike"});
+    }
+    break;
+  }
   for (std::int64_t spare = 1; std::ssize(names) < count; ++spare) {
     const std::string name = (numbers > 0 ? "" : "isolate.") + std::to_string(spare);
     if (!seen.contains(name)) names.push_back(name);

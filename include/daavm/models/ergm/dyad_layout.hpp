@@ -143,6 +143,24 @@ class DyadLayout {
     return lines * lines <= 4 * bytes_.size() + 10'000;
   }
 
+  /// Whether ties fill most of the table and of its first two columns, where a list has its ids.
+  /// The reader of matrices can then name the cells that are none.
+  [[nodiscard]] bool is_flawed_matrix(const Table& table) const {
+    const bool has_side = table.has_row_names() && table.has_header() && table.rows() > 0 &&
+                          is_word(table.text(table.rows() - 1, Table::row_names));
+    if (table.rows() < 4 || table.columns() < (has_side ? 2 : 4) ||
+        table.find_column(end_queries(file_)[0]))
+      return false;
+    std::size_t all = 0;
+    for (int column = 0; column < table.columns(); ++column) {
+      const auto ties = static_cast<std::size_t>(
+          std::ranges::count_if(column_cells(table, column), is_tie_entry));
+      if (column < 2 && 4 * ties < 3 * table.rows()) return false;
+      all += ties;
+    }
+    return 4 * all >= 3 * table.rows() * table.columns();
+  }
+
   /// An edge list can be square too, but ids are not all 0 and 1, and leave no empty diagonal.
   [[nodiscard]] bool looks_like_matrix(const Table& table) const {
     bool binary = true;
@@ -162,6 +180,7 @@ class DyadLayout {
         table.names()[1] == table.text(1, Table::row_names)) {
       return true;
     }
+    if (is_flawed_matrix(table)) return true;
     if (table.columns() > 3 && table.rows() > 0)
       return binary || (square && (hollow || covariate_));
     if (table.find_column("from") && table.find_column("to")) return false;

@@ -38,4 +38,11 @@ struct NetworkFiles {
   bool unknown_ties = false;                          ///< An NA dyad is one of those, and no error.
 };
 
+namespace detail::ergm {
+
+/// The nodes' modes, under a name that tells which form of file gave them.
+inline constexpr const char* incidence_attribute = ".mode";
+inline constexpr const char* konect_attribute = ".konect";
+
+}  // namespace detail::ergm
 }  // namespace daavm

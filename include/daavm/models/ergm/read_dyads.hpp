@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "daavm/io/column_notices.hpp"
 #include "daavm/models/ergm/dyad_layout.hpp"
 #include "daavm/models/ergm/network.hpp"
 
@@ -50,8 +51,19 @@ class DyadTable {
                              : "is missing; to take it as a dyad that was not observed, use option "
                                "`missing` unknown");
     }
-    const std::optional<bool> truth = tie_value(table_.text(row, column));
+    const std::optional<bool> truth = yes_or_no(table_.text(row, column));
     return checked(truth ? *truth : table_.number(row, column), row, column);
+  }
+
+  /// Whether a column says so, as Gephi's `Type` does.
+  [[nodiscard]] bool has_arcs() const {
+    for (int column = 0; column < std::ssize(table_.names()); ++column) {
+      if (fold_name(table_.names()[column]) != "type") continue;
+      for (std::size_t row = 0; row < table_.rows(); ++row) {
+        if (to_lower(table_.text(row, column)) == "directed") return true;
+      }
+    }
+    return false;
   }
 
   /// An edge list's columns of first and second nodes.
@@ -69,8 +81,11 @@ class DyadTable {
     const std::vector<int> columns = ends(&notices);
     std::optional<int> weights = named_weights();
     if (!weights && file_.weight_column.empty()) weights = unnamed_weights(columns);
-    if (file_.weight_column.empty())
-      notice_unused({columns[0], columns[1], weights.value_or(-1)}, notices);
+    if (file_.weight_column.empty()) {
+      notice_unused_by_edges(table_, {columns[0], columns[1], weights.value_or(-1)},
+                             "code it as 1 and 0, and name it with option `weight_column`",
+                             notices);
+    }
 
     std::vector<DyadValue> dyads;
     for (std::size_t row = 0; row < table_.rows(); ++row) {
@@ -92,41 +107,9 @@ class DyadTable {
   }
 
  private:
-  /// A cell that says yes or no.
-  static std::optional<bool> tie_value(std::string_view cell) {
-    if (cell.empty() || !is_letter(cell[0])) return std::nullopt;
-    const std::string word = to_lower(cell);
-    if (word == "true" || word == "yes" || word == "t" || word == "y") return true;
-    if (word == "false" || word == "no" || word == "f" || word == "n") return false;
-    return std::nullopt;
-  }
-
   [[nodiscard]] std::optional<int> named_weights() const {
     if (file_.weight_column == "none") return std::nullopt;
-    return table_.find_column(
-        {"weight_column",
-         file_.weight_column,
-         {"weight", "weights", "value", "tie", "edge", "strength", "count", "freq", "w"}});
-  }
-
-  /// A column of two values may say which rows are ties, in words that are not known.
-  void notice_unused(const std::vector<int>& used, std::vector<Warning>& notices) const {
-    for (int column = 0; column < table_.columns(); ++column) {
-      if (std::ranges::count(used, column) > 0) continue;
-      std::vector<std::string> values;
-      bool denies = false;
-      for (std::size_t row = 0; row < table_.rows(); ++row) {
-        const std::string_view cell = table_.text(row, column);
-        denies = denies || (cell.size() > 1 && tie_value(cell) == false);
-        if (values.size() < 3 && std::ranges::count(values, cell) == 0) values.emplace_back(cell);
-      }
-      if (values.size() != 2 && !denies) continue;
-      notices.push_back(
-          {"unused_column", table_.file() + ": " + table_.describe(column) + ", which holds " +
-                                list_names(values) +
-                                ", is not used; if it says which rows are ties, code it as 1 and "
-                                "0, and name it with option `weight_column`"});
-    }
+    return table_.find_column({"weight_column", file_.weight_column, tie_column_names()});
   }
 
   /// A third column holds the weights if there is no header. With one, it may hold anything.
@@ -137,10 +120,10 @@ class DyadTable {
       if (table_.text(0, column).starts_with('{')) return column;
       const Cells cells = column_cells(table_, column);
       const auto is_one = [](std::string_view cell) {
-        return parse_number(cell) == 1 || tie_value(cell) == true;
+        return parse_number(cell) == 1 || yes_or_no(cell) == true;
       };
       const auto is_entry = [](std::string_view cell) {
-        return is_missing(cell) || looks_like_number(cell) || tie_value(cell).has_value();
+        return is_missing(cell) || looks_like_number(cell) || yes_or_no(cell).has_value();
       };
       const bool is_values = covariate_ && table_.columns() == 3;
       if ((std::ranges::all_of(cells, is_one) && !is_values) ||

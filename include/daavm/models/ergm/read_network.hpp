@@ -55,7 +55,8 @@ class NetworkReader {
       }
     }
     if (modes_.empty()) return network;
-    return network.set_attribute(".mode", std::move(modes_)).two_mode(".mode");
+    return network.set_attribute(incidence_attribute, std::move(modes_))
+        .two_mode(incidence_attribute);
   }
 
  private:
@@ -90,9 +91,9 @@ class NetworkReader {
           dyads.table().columns() > 3 ? ", or use option `format` matrix" : "");
     }
     if (header.konect) dyads.take_third_as_weights();
-    if (header.directed && !directed_) {
+    if (!directed_ && (header.directed || dyads.has_arcs())) {
       notices_.push_back({"direction", dyads.table().file() +
-                                           ": its comments say that the ties have a direction, "
+                                           ": it says that the ties have a direction, "
                                            "which is dropped; to keep it, use option `directed`"});
     }
     if (header.two_mode) return read_two_modes(dyads, header);
@@ -133,7 +134,7 @@ class NetworkReader {
                                    NodeIds(std::ssize(second), 1).standing_for(second, *ids_));
     std::vector<double> modes(static_cast<std::size_t>(ids_->size()), 2);
     std::fill_n(modes.begin(), first, 1);
-    network.set_attribute("mode", std::move(modes));
+    network.set_attribute(konect_attribute, modes).set_attribute("mode", std::move(modes));
     notices_.push_back(two_modes_notice(file));
     return network;
   }

@@ -112,6 +112,20 @@ class NodeTable {
   NodeTable(Table table, const std::string& id_column)
       : table_(std::move(table)), notices_(table_.notices()), id_column_(find_ids(id_column)) {
     if (table_.rows() < 2) throw InputError(table_.file() + ": a network needs at least 2 nodes");
+    notice_footer();
+  }
+
+  /// A last row such as `Mean` or `Source: a survey` would be one more isolate.
+  void notice_footer() {
+    Cells ids = column_cells(table_, id_column_);
+    const std::string last = to_lower(ids.back());
+    const bool heads_a_note = last == "total" || last == "mean" || last == "average" ||
+                              last.starts_with("source:") || last.starts_with("note:");
+    ids.pop_back();
+    if (!heads_a_note && !(is_word(last) && std::ranges::all_of(ids, looks_like_number))) return;
+    notices_.push_back({"lone_label", place(table_.file(), table_.line(ids.size())) + ": " +
+                                          in_quotes(table_.text(ids.size(), id_column_)) +
+                                          " is read as a node; if it is a note, remove it"});
   }
 
   static std::vector<std::string> id_names() {

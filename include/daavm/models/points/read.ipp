@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <map>
 
 #include "daavm/core/compiled.hpp"
+#include "daavm/io/column_notices.hpp"
 #include "daavm/io/decode.hpp"
 #include "daavm/models/points/read.hpp"
 #include "daavm/models/points/ring_table.hpp"
@@ -33,6 +35,21 @@ DAAVM_INLINE Table coordinate_table(std::string_view bytes, const std::string& f
   return {bytes, file, shape, options.table};
 }
 
+/// A survey's rows may be places that were visited, with a column that says what was found.
+inline void notice_unused_by_points(const Table& table, const std::vector<int>& used,
+                                    std::vector<Warning>& notices) {
+  for (int column = 0; column < table.columns(); ++column) {
+    if (std::ranges::count(used, column) > 0) continue;
+    const ColumnSketch sketch{table, column};
+    const std::string name = table.has_header() ? fold_name(table.names()[column]) : "";
+    const bool is_count = name == "count" || name == "n" || name == "freq" || name == "abundance";
+    if (sketch.denies || (is_count && sketch.values.size() > 1)) {
+      notices.push_back(unused_column_notice(
+          table, column, sketch, "each row is one point, so remove any row that is none"));
+    }
+  }
+}
+
 DAAVM_INLINE PointFile parse_points(std::string_view bytes, const std::string& file,
                                     const PointFileOptions& options, const std::string& prefix) {
   const Table table = coordinate_table(bytes, file, options, prefix);
@@ -46,13 +63,20 @@ DAAVM_INLINE PointFile parse_points(std::string_view bytes, const std::string& f
   }
   const std::vector<int> columns =
       table.require_columns(coordinate_columns(options, prefix), marks, &read.notices);
+  std::map<double, std::string_view> spellings;  // The types 1 and 1.0 are one.
   for (std::size_t row = 0; row < table.rows(); ++row) {
     read.points.push_back({table.number(row, columns[0]), table.number(row, columns[1])});
     read.source.lines.push_back(table.line(row));
     if (marks.empty()) continue;
-    if (table.missing(row, marks[0])) table.fail(row, marks[0], "is no type");
-    read.marks.emplace_back(table.text(row, marks[0]));
+    if (table.missing(row, marks[0]) && !table.quoted_missing(row, marks[0]))
+      table.fail(row, marks[0], "is no type");
+    const std::string_view type = table.text(row, marks[0]);
+    const double code = parse_number(type).value_or(0.5);
+    const bool is_code = code == std::floor(code) && std::abs(code) < 1e15;
+    read.marks.emplace_back(is_code ? spellings.emplace(code, type).first->second : type);
   }
+  marks.insert(marks.end(), columns.begin(), columns.end());
+  notice_unused_by_points(table, marks, read.notices);
   return read;
 }
 

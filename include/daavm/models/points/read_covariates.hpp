@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -38,10 +39,19 @@ inline std::vector<double> read_radii(const std::string& path,
   const bool has_side = table.has_row_names() || table.columns() == std::ssize(types) + 1;
   const int side = table.has_row_names() ? Table::row_names : 0;
   const int first = has_side && !table.has_row_names() ? 1 : 0;
-  const std::vector<std::string> across(table.names().begin() + first, table.names().end());
+  // A name in another case will do, as will one that R has rewritten, such as `X1` or `red.oak`.
+  const auto type_of = [&](std::string_view name) {
+    const auto is_alike = [&](const std::string& type) {
+      return fold_name(name) == fold_name(type) || fold_name(name) == "x" + fold_name(type);
+    };
+    return std::ranges::count_if(types, is_alike) == 1 ? *std::ranges::find_if(types, is_alike)
+                                                       : std::string(name);
+  };
+  std::vector<std::string> across(table.names().begin() + first, table.names().end());
+  for (std::string& name : across) name = type_of(name);
   std::vector<std::string> down = across;
   if (table.rows() == down.size() && has_side) {
-    for (std::size_t row = 0; row < down.size(); ++row) down[row] = table.text(row, side);
+    for (std::size_t row = 0; row < down.size(); ++row) down[row] = type_of(table.text(row, side));
   }
   // R numbers the rows of a table that has no names down its side.
   if (!std::ranges::is_permutation(down, types) && table.has_row_names() && down[0] == "1") {
@@ -50,7 +60,11 @@ inline std::vector<double> read_radii(const std::string& path,
   if (table.rows() != types.size() || !std::ranges::is_permutation(across, types) ||
       !std::ranges::is_permutation(down, types)) {
     throw InputError(path + ": the table of radii needs a header with the types " +
-                     list_names(types) + ", and a row for each");
+                     list_names(types) + ", and a row for each, but has " +
+                     (std::ranges::is_permutation(across, types)
+                          ? (table.rows() == types.size() ? "the rows " + list_names(down)
+                                                          : std::to_string(table.rows()) + " rows")
+                          : "the columns " + list_names(table.names())));
   }
   std::vector<double> radii;
   for (const std::string& a : types) {

@@ -15,7 +15,7 @@ namespace daavm::detail {
 
 /// A window from a table with a row for each vertex. The readings are: rings that a named column
 /// or rows of NA tell apart; rings that each end where they began; one ring; and rings that an
-/// unknown column or empty lines tell apart.
+/// unknown column, a return to a first vertex or empty lines tell apart.
 class RingTable {
  public:
   /// The arguments must outlive this.
@@ -39,6 +39,7 @@ class RingTable {
     }
     const bool has_spare = table.columns() >= 2 + std::ssize(named);
     xy_ = table.require_columns(queries, has_spare ? named : std::vector<int>{}, &notices);
+    notice_order();
     for (int column = 0; column < table.columns(); ++column) {
       if (std::ranges::count(xy_, column) > 0) continue;
       const bool is_named = std::ranges::count(named, column) > 0;
@@ -58,14 +59,18 @@ class RingTable {
     }
     if (rings.size() != 1) return Window::from_rings(rings);
 
-    const Rings hinted =
-        others_.empty()
-            ? split([&](std::size_t row) { return table_.line(row) > table_.line(row - 1) + 1; })
-            : split(changes_in(others_[0]));
-    if (!are_rings(hinted)) return Window::from_rings(rings);
-    const std::string hint = table_.file() + ": " +
-                             (others_.empty() ? "the gaps between rows"
-                                              : "the values in " + table_.describe(others_[0]));
+    std::string hint = table_.file() + ": ";
+    Rings hinted;
+    if (!others_.empty()) {
+      hinted = split(changes_in(others_[0]));
+      hint += "the values in " + table_.describe(others_[0]);
+    } else if (hinted = cut_at_returns(rings[0]); are_rings(hinted)) {
+      hint += "the returns to a first vertex";
+    } else {
+      hinted = split([&](std::size_t row) { return table_.line(row) > table_.line(row - 1) + 1; });
+      hint += "the gaps between rows";
+    }
+    if (!are_rings(hinted)) return one_ring(rings);
     try {
       Window whole = Window::from_rings(rings);
       notices_.push_back(
@@ -107,16 +112,45 @@ class RingTable {
     return rings;
   }
 
-  /// `path` cut wherever it returns to a ring's first vertex, if nothing is left over.
-  static Rings closed_rings(const PointPattern& path) {
+  /// `path` cut wherever it returns to a ring's first vertex. What is left over comes last.
+  static Rings cut_at_returns(const PointPattern& path) {
     Rings rings(1);
     for (const Point& vertex : path) {
       rings.back().push_back(vertex);
       if (rings.back().size() > 3 && vertex == rings.back().front()) rings.emplace_back();
     }
+    return rings;
+  }
+
+  /// The same if nothing is left over, and otherwise the whole.
+  static Rings closed_rings(const PointPattern& path) {
+    Rings rings = cut_at_returns(path);
     if (!rings.back().empty()) return {path};
     rings.pop_back();
     return rings;
+  }
+
+  static Window one_ring(const Rings& rings) {
+    try {
+      return Window::from_rings(rings);
+    } catch (const InputError& error) {
+      const std::string cause = error.what();
+      if (cause.find("crosses") == std::string::npos) throw;
+      throw InputError(cause + ", or if it has several rings, number them in a column 'ring'");
+    }
+  }
+
+  /// A merge of two tables shuffles the rows, and ggplot2's column `order` then shows it.
+  void notice_order() {
+    const std::optional<int> order = table_.find_column("order");
+    for (std::size_t row = 1; order && row < table_.rows(); ++row) {
+      const double rank = parse_number(table_.text(row, *order)).value_or(0);
+      if (rank <= 1 || parse_number(table_.text(row - 1, *order)) < rank) continue;
+      notices_.push_back({"unused_column", place(table_.file(), table_.line(row)) +
+                                               ": the vertices are joined row by row, and not by " +
+                                               table_.describe(*order) + "; sort them if need be"});
+      return;
+    }
   }
 
   const Table& table_;

@@ -38,11 +38,8 @@ inline Box box_around(std::span<const PointPattern> rings) {
 /// Positive if the ring runs anticlockwise.
 double signed_area(const PointPattern& ring);
 
-/// Whether `p` is inside a ring. On its edge, either answer may come.
-bool encloses(const PointPattern& ring, Point p);
-
-/// Cuts what lies inside an odd number of `rings` into trapezoids, between the heights of
-/// successive vertices. Throws if it has no area or if rings cross, beyond what rounding explains.
+/// Cuts what lies inside an odd number of `rings` into trapezoids, and those in two. Throws if it
+/// has no area or if rings cross, beyond what rounding explains.
 std::vector<Triangle> triangulate(const std::vector<PointPattern>& rings);
 
 /// What lies of `triangles` below (`side` -1) or above (`side` 1) the value `cut` on `axis`.

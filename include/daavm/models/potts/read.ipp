@@ -1,7 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
+#include <cstddef>
+#include <cstdint>
 #include <ostream>
 #include <string_view>
 #include <unordered_map>
@@ -9,6 +10,7 @@
 #include "daavm/core/compiled.hpp"
 #include "daavm/io/csv.hpp"
 #include "daavm/models/potts/read.hpp"
+#include "daavm/models/potts/read_cells.hpp"
 
 namespace daavm {
 
@@ -27,14 +29,16 @@ DAAVM_INLINE LatticeFile lattice_of(const Table& table, int colors) {
   LatticeFile file{Lattice{rows, table.columns()}, {}, table.notices()};
   const auto color_of = [&](Index row, int column) {
     if (table.missing(row, column)) return Lattice::hole;
-    const std::optional<double> number = table.try_number(row, column);
-    const std::string label = number ? csv_number(*number) : std::string(table.text(row, column));
+    const std::string label = potts::Cell{&table, static_cast<std::uint32_t>(row), column}.label();
     const auto color =
         static_cast<int>(std::ranges::find(file.labels, label) - file.labels.begin());
     if (color == colors) {
-      table.fail(row, column,
-                 "is one label more than option `colors` " + std::to_string(colors) +
-                     " allows; those before it are " + list_names(file.labels));
+      const auto width = static_cast<std::size_t>(table.columns());
+      const auto cell_at = [&](std::size_t site) {
+        return potts::Cell{&table, static_cast<std::uint32_t>(site / width),
+                           static_cast<int>(site % width)};
+      };
+      potts::refuse_extra_label(table.rows() * width, cell_at, colors);
     }
     if (color == std::ssize(file.labels)) file.labels.push_back(label);
     return color;

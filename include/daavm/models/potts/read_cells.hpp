@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,7 @@
 
 #include "daavm/core/coordinates.hpp"
 #include "daavm/io/csv.hpp"
+#include "daavm/io/levels.hpp"
 #include "daavm/io/model_formula.hpp"
 #include "daavm/io/table.hpp"
 
@@ -40,22 +42,55 @@ struct Cell {
 
 using CellList = std::vector<Cell>;
 
-/// `seen` in order, and the first unused numbers from 1 for the colours that do not occur. Those
-/// come last unless the labels are numbers too.
+/// `seen` in R's order, and the first unused numbers from 1 for the colours that do not occur.
+/// Those come last unless the labels are numbers too.
 inline std::vector<std::string> sorted_labels(std::vector<std::string> seen, int colors) {
   const bool are_numbers = std::ranges::all_of(
       seen, [](const std::string& label) { return parse_number(label).has_value(); });
-  if (!are_numbers) std::sort(seen.begin(), seen.end());
+  sort_levels(seen);
   for (int number = 1; std::ssize(seen) < colors; ++number) {
     if (std::ranges::count(seen, std::to_string(number)) == 0)
       seen.push_back(std::to_string(number));
   }
-  if (are_numbers) {
-    std::sort(seen.begin(), seen.end(), [](const std::string& a, const std::string& b) {
-      return *parse_number(a) < *parse_number(b);
-    });
-  }
+  if (are_numbers) sort_levels(seen);
   return seen;
+}
+
+/// For `count` cells that have more labels than `colors`. The rarest is the likeliest mistake.
+[[noreturn]] inline void refuse_extra_label(std::size_t count,
+                                            const std::function<Cell(std::size_t)>& cell_at,
+                                            int colors) {
+  constexpr std::size_t most_labels = 1000;
+  struct Use {
+    std::string label;
+    Cell first;
+    std::size_t cells = 0;
+  };
+  std::vector<Use> uses;
+  std::unordered_map<std::string_view, std::size_t> spellings;
+  for (std::size_t i = 0; i < count && uses.size() < most_labels; ++i) {
+    const Cell cell = cell_at(i);
+    if (cell.is_missing()) continue;
+    const auto [entry, is_new] = spellings.try_emplace(cell.text());
+    if (is_new) {
+      entry->second = std::ranges::find(uses, cell.label(), &Use::label) - uses.begin();
+      if (entry->second == uses.size()) uses.push_back({cell.label(), cell});
+    }
+    ++uses[entry->second].cells;
+  }
+  const Use& rarest = *std::ranges::min_element(uses.rbegin(), uses.rend(), {}, &Use::cells);
+  std::vector<std::string> others;
+  for (const Use& use : uses) {
+    if (&use != &rarest) others.push_back(use.label);
+  }
+  const bool is_one_column = rarest.first.table->columns() == 1;
+  const bool are_many = std::ssize(others) > 2 * colors;
+  rarest.first.fail("is one label more than option `colors` " + std::to_string(colors) +
+                    " allows; the others are " + list_names(others) +
+                    (is_one_column
+                         ? "; if each character is a site, put commas or blanks between them"
+                     : are_many ? "; if they are measurements, use option `hidden` normal"
+                                : ""));
 }
 
 /// Each cell's place among `names`, which this sets, or -1 if it is missing.
@@ -71,8 +106,8 @@ inline std::vector<int> read_labels(const CellList& cells, int colors,
     if (is_new) {
       entry->second = static_cast<int>(std::ranges::find(seen, cell.label()) - seen.begin());
       if (entry->second == colors) {
-        cell.fail("is one label more than option `colors` " + std::to_string(colors) +
-                  " allows; those before it are " + list_names(seen));
+        refuse_extra_label(
+            cells.size(), [&](std::size_t i) { return cells[i]; }, colors);
       }
       if (entry->second == std::ssize(seen)) seen.push_back(cell.label());
     }

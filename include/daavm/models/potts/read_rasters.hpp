@@ -65,7 +65,10 @@ class RasterStack {
     const auto kind =
         request.options.is_hidden ? TableShape::Kind::numbers : TableShape::Kind::grid;
     for (const std::string& path : request.paths) {
-      add(request.read_raster(path, request.table, request.grid, kind), false, notices);
+      const std::string later = rasters_.empty() ? "" : read_bytes(path);
+      add(request.read_raster(rasters_.empty() ? request.bytes : later, path, request.table,
+                              request.grid, {.kind = kind}),
+          false, notices);
       if (rasters_.back().cells.rows() == 0) throw InputError(path + ": the file holds no sites");
     }
   }
@@ -86,6 +89,12 @@ class RasterStack {
         throw InputError(path + ": its coordinates put its cells elsewhere than the lattice's");
       }
       const bool is_flipped = are_placed && raster.bottom_up != wanted.bottom_up;
+      // A matrix starts at the top by custom, and x, y rows at the bottom.
+      if (!are_placed && raster.bottom_up != wanted.bottom_up) {
+        notices.push_back({"raster_order", path +
+                                               ": only one of it and the lattice has coordinates, "
+                                               "so the least y is taken as the other's first row"});
+      }
       add(std::move(raster), is_flipped, notices);
       is_transposed_.back() = wanted.is_transposed;
     }
@@ -96,6 +105,11 @@ class RasterStack {
     all.reserve(rasters_.size());
     for (const PlacedGrid& raster : rasters_) all.push_back(LayerShape::of(raster));
     return all;
+  }
+
+  /// Whether a raster had to be turned over to meet the lattice.
+  [[nodiscard]] bool has_flipped() const {
+    return std::find(is_flipped_.begin(), is_flipped_.end(), true) != is_flipped_.end();
   }
 
   /// One for each site of the grid.
@@ -127,10 +141,12 @@ class RasterStack {
   /// As numbers, or failing that as words, whose first row could pass for a header.
   static PlacedGrid read_like(const std::string& path, const LayerShape& wanted,
                               const SiteRequest& request) {
+    const std::string bytes = read_bytes(path);
     std::string failure;
     for (const auto kind : {TableShape::Kind::numbers, TableShape::Kind::grid}) {
       try {
-        PlacedGrid raster = request.read_raster(path, {}, {}, kind);
+        PlacedGrid raster = request.read_raster(bytes, path, request.options.covariate_table, {},
+                                                {.kind = kind, .option_prefix = "covariate_"});
         if (LayerShape::of(raster).has_size_of(wanted)) return raster;
         throw InputError(path + ": it is " + LayerShape::of(raster).text() +
                          ", but the lattice is " + wanted.text());

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "daavm/io/decode.hpp"
 #include "daavm/io/sites.hpp"
 #include "daavm/models/potts/lattice.hpp"
 #include "daavm/models/potts/read_rasters.hpp"
@@ -40,10 +41,11 @@ inline bool is_site_table(const SiteRequest& request) {
       !(grid.x_column + grid.y_column + grid.label_column).empty())
     return true;
   constexpr std::size_t opening = 1 << 16;
-  std::string bytes = read_bytes(request.paths[0]);
-  if (bytes.size() > opening) bytes.resize(bytes.rfind('\n', opening) + 1);
   try {
-    const Table table{bytes, request.paths[0], site_table_shape(request), request.table};
+    std::vector<Warning> unused;
+    std::string text = decode_text(request.bytes, request.paths[0], unused);
+    if (text.size() > opening) text.resize(text.rfind('\n', opening) + 1);
+    const Table table{text, request.paths[0], site_table_shape(request), request.table};
     return table.has_header() && lists_sites(table);
   } catch (const InputError&) {
     return false;  // The reader of grids takes the file, or has the better message.
@@ -53,7 +55,7 @@ inline bool is_site_table(const SiteRequest& request) {
 class SiteTable {
  public:
   SiteTable(const SiteRequest& request, std::vector<Warning>& notices)
-      : table_(read_table(request.paths.at(0), site_table_shape(request), request.table)),
+      : table_(request.bytes, request.paths.at(0), site_table_shape(request), request.table),
         rows_(table_.rows()) {
     if (table_.rows() == 0) throw InputError(table_.file() + ": the file holds no sites");
     notices.insert(notices.end(), table_.notices().begin(), table_.notices().end());
@@ -221,7 +223,7 @@ class SiteTable {
     grid.is_site.resize(grid.cells());
     for (std::size_t site = 0; site < rows_.size(); ++site) {
       if (grid.is_site[cell_of(rows_[site])])
-        table_.fail(rows_[site], "this site is on line " + std::to_string(line(site - 1)) + " too");
+        refuse_repeated_site(table_, rows_[site], rows_[site - 1]);
       grid.is_site[cell_of(rows_[site])] = true;
     }
     if (!is_hexagonal) notice_odd_slide(slides, notices);

@@ -7,6 +7,10 @@
 
 namespace daavm::detail::potts {
 
+/// Whether the file is a table whose sites repeat and that has a column `slide`, as a saved
+/// simulation of several slides is, and the options leave that open.
+bool lists_slides(const SiteRequest& request);
+
 /// docs/fields.md says what the files may hold.
 SiteData read_sites(const SiteRequest& request, std::vector<Warning>& notices);
 

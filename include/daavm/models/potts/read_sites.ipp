@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <set>
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/models/potts/read_edges.hpp"
+#include "daavm/models/potts/read_field.hpp"
 #include "daavm/models/potts/read_sites.hpp"
 
 namespace daavm::detail::potts {
@@ -78,7 +80,12 @@ class SiteReader {
     } else {
       add_labels(data);
     }
-    if (!options_.field.empty()) data.field = read_field(data.graph.sites());
+    if (!options_.field.empty()) {
+      const Index sites = data.graph.sites();
+      data.field = field_terms(options_.field, covariates(sites), sites,
+                               named_files(options_.covariates, "covariate").size());
+    }
+    if (has_flipped_ && rasters_ && shapes_.size() == 1) keep_coordinates(data);
     if (table_) data.keys = table_->keys();
     if (table_ && request_.is_to_simulate) {
       data.other_columns = table_->other_columns();
@@ -193,10 +200,11 @@ class SiteReader {
   }
 
   /// The rasters come first, then the table's columns, or for a grid its column x and its row y.
-  [[nodiscard]] FormulaData covariates(Index sites) const {
+  [[nodiscard]] FormulaData covariates(Index sites) {
     FormulaData data{static_cast<std::size_t>(sites)};
     for (const NamedFiles& files : named_files(options_.covariates, "covariate")) {
       const RasterStack stack = read_stack(files);
+      has_flipped_ = has_flipped_ || stack.has_flipped();
       const CellList cells = stack.cells(*grid_);
       for (const Cell& cell : cells) {
         if (cell.is_missing())
@@ -224,7 +232,7 @@ class SiteReader {
       const std::string name = table_->name(column);
       if (std::ranges::count(table_->value_columns(), column) > 0) continue;
       // A column that the formula cannot mean is there for its name alone.
-      const bool may_be_used = options_.field.find(name) != std::string::npos;
+      const bool may_be_used = may_use_column(options_.field, name);
       if (may_be_used && !is_new(name))
         throw InputError(source() + ": two covariates are called " + in_quotes(name));
       data.columns.push_back(may_be_used
@@ -235,30 +243,22 @@ class SiteReader {
     return data;
   }
 
-  [[nodiscard]] FieldTerms read_field(Index sites) const {
-    const FormulaData data = covariates(sites);
-    try {
-      const ModelFormula formula{options_.field, data};
-      for (std::size_t i = 0; i < named_files(options_.covariates, "covariate").size(); ++i) {
-        if (!formula.uses(i))
-          throw InputError("it does not use the covariate " + in_quotes(data.columns[i].name));
-      }
-      const Design design = formula.design(data);
-      const Index first = formula.has_intercept() ? 1 : 0;
-      FieldTerms terms{Matrix::Ones(sites, first + design.values.cols()), design.names};
-      std::copy_n(design.values.data(), design.values.size(), terms.values.data() + first * sites);
-      terms.names.insert(terms.names.begin(), first, "");
-      if (formula.has_offset()) terms.offset = design.offset;
-      for (Index term = first; first > 0 && term < terms.values.cols(); ++term) {
-        const double* const values = &terms.values(0, term);
-        if (std::count(values, values + sites, values[0]) < sites) continue;
-        throw InputError(in_quotes(terms.names[term]) +
-                         " is the same at every site, and so is the intercept again");
-      }
-      return terms;
-    } catch (const InputError& error) {
-      throw InputError(std::string("option `field`: ") + error.what());
+  /// A plain grid would lose which way up the lattice lies, on which a raster's reading depended.
+  void keep_coordinates(SiteData& data) const {
+    const LayerShape& shape = shapes_[0];
+    if (!shape.extent) return;
+    const auto& [left, bottom, width, height] = *shape.extent;
+    if (shape.bottom_up) {
+      data.other_columns = grid_keys(*grid_, "x", "y");
+      for (double& x : data.other_columns[0].numbers) x = left + (x - 0.5) * width;
+      for (double& y : data.other_columns[1].numbers) y = bottom + (y - 0.5) * height;
+      return;
     }
+    data.esri_header = "ncols " + std::to_string(shape.columns) + "\nnrows " +
+                       std::to_string(shape.rows) + "\nxllcorner " + csv_number(left) +
+                       "\nyllcorner " + csv_number(bottom) +
+                       (width == height ? "\ncellsize " : "\ndx " + csv_number(width) + "\ndy ") +
+                       csv_number(height) + "\nNODATA_value -9999\n";
   }
 
   const SiteRequest& request_;
@@ -269,7 +269,25 @@ class SiteReader {
   std::vector<std::pair<std::string, RasterStack>> band_rasters_;
   std::optional<SiteGrid> grid_;
   std::vector<LayerShape> shapes_;
+  bool has_flipped_ = false;  ///< A covariate was turned over to meet the lattice.
 };
+
+DAAVM_INLINE bool lists_slides(const SiteRequest& request) {
+  const SiteOptions& options = request.options;
+  if (request.paths.size() != 1 || !(options.graph + options.slide_column).empty() ||
+      SiteGrid{.neighbours = options.neighbours.value_or(Neighbours::four)}.is_volume() ||
+      opening_text(request.bytes).find("slide") == std::string::npos || !is_site_table(request))
+    return false;
+  const Table table{request.bytes, request.paths[0], site_table_shape(request), request.table};
+  const std::vector<ColumnQuery> queries = site_columns(request.grid);
+  const auto x = table.find_column(queries[0]), y = table.find_column(queries[1]);
+  if (!x || !y || !table.find_column("slide")) return false;
+  std::set<std::pair<std::string_view, std::string_view>> places;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (!places.emplace(table.text(row, *x), table.text(row, *y)).second) return true;
+  }
+  return false;
+}
 
 DAAVM_INLINE SiteData read_sites(const SiteRequest& request, std::vector<Warning>& notices) {
   check_site_options(request);

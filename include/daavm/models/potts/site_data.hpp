@@ -24,6 +24,8 @@ struct SiteData {
   std::string label_column = "label";
   bool is_blank =
       false;  ///< Only the graph and the field count, and a simulation starts from nothing.
+  /// If set, a simulation is saved as an ESRI ASCII grid with this header.
+  std::string esri_header{};
 
   [[nodiscard]] bool is_hidden() const { return measurements.values.cols() > 0; }
 };

@@ -3,6 +3,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "daavm/io/grid_options.hpp"
@@ -13,8 +14,9 @@
 namespace daavm::detail::potts {
 
 /// Reads a grid's cells, as `parse_placed_grid` does.
-using RasterReader = std::function<PlacedGrid(const std::string& path, const TableOptions&,
-                                              const GridOptions&, TableShape::Kind)>;
+using RasterReader =
+    std::function<PlacedGrid(std::string_view bytes, const std::string& file, const TableOptions&,
+                             const GridOptions&, const TableShape&)>;
 
 /// Each field is the option of its name.
 struct SiteOptions {
@@ -31,6 +33,7 @@ struct SiteOptions {
   std::string from_column{};
   std::string to_column{};
   TableOptions graph_table{};
+  TableOptions covariate_table{};  ///< For further bands too.
 
   /// Whether they ask for nothing that `Potts` lacks.
   [[nodiscard]] bool are_plain() const {
@@ -43,7 +46,8 @@ struct SiteOptions {
 
 struct SiteRequest {
   std::vector<std::string> paths{};  ///< A table of sites, or a grid for each slide or layer.
-  std::optional<SiteGrid> blank{};   ///< A shape, in place of the paths.
+  std::string bytes{};              ///< Of the first path, which may be a pipe and so is read once.
+  std::optional<SiteGrid> blank{};  ///< A shape, in place of the paths.
   SiteOptions options{};
   PottsOptions model{};
   TableOptions table{};

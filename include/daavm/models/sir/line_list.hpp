@@ -10,10 +10,12 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
 #include "daavm/core/text.hpp"
+#include "daavm/io/column_notices.hpp"
 #include "daavm/io/dates.hpp"
 #include "daavm/io/layout.hpp"
 #include "daavm/io/table_builder.hpp"
@@ -25,9 +27,16 @@
 
 namespace daavm::detail {
 
-/// Whether a table with no column that is named as counts lists cases: it has dates and no
-/// numbers, or its times repeat and a column names the cases or their onset.
+/// The column that names the cases, if there is one.
+inline std::optional<int> case_id_column(const Table& table) {
+  return table.find_column({"", "", {"case_id", "patient_id", "id"}});
+}
+
+/// Whether a table with no column that is named as counts lists cases: it has dates, ids and no
+/// other numbers, or its times repeat, and it has dates and no numbers or a column names the cases
+/// or their onset.
 inline bool lists_cases(const Table& table, int times) {
+  const std::optional<int> ids = case_id_column(table);
   std::set<std::string_view> seen;
   std::size_t given = 0;
   bool has_numbers = false;
@@ -37,16 +46,32 @@ inline bool lists_cases(const Table& table, int times) {
       ++given;
     }
     for (int column = 0; column < table.columns() && !has_numbers; ++column) {
-      has_numbers = column != times && looks_like_number(table.text(row, column));
+      has_numbers = column != times && column != ids && looks_like_number(table.text(row, column));
     }
   }
-  if (seen.size() == given) return false;
-  if (!has_numbers && looks_like_date(*seen.begin())) return true;
-  return std::ranges::any_of(table.names(), [](const std::string& name) {
-    const std::string folded = fold_name(name);
-    return folded == "id" || folded == "caseid" || folded == "patientid" ||
-           folded.find("onset") != std::string::npos;
-  });
+  const bool has_only_dates = given > 0 && !has_numbers && looks_like_date(*seen.begin());
+  if (seen.size() == given) return ids && has_only_dates;
+  return has_only_dates || ids || std::ranges::any_of(table.names(), [](const std::string& name) {
+           return fold_name(name).find("onset") != std::string::npos;
+         });
+}
+
+/// What suggests that a row is not one case: a column of counts, or an id that repeats.
+inline void notice_rows_as_cases(const Table& table, std::optional<int> counts,
+                                 std::vector<Warning>& notices) {
+  if (counts && ColumnSketch{table, *counts}.values.size() > 1) {
+    notices.push_back(unused_column_notice(table, *counts, {table, *counts},
+                                           "if it holds the counts, drop option `line_list`"));
+  }
+  const std::optional<int> ids = case_id_column(table);
+  std::unordered_set<std::string_view> seen;
+  for (std::size_t row = 0; ids && row < table.rows(); ++row) {
+    if (table.missing(row, *ids) || seen.insert(table.text(row, *ids)).second) continue;
+    notices.push_back({"repeated_cases", place(table.file(), table.line(row)) + ": " +
+                                             in_quotes(table.text(row, *ids)) +
+                                             " is the id of an earlier case too, and both count"});
+    return;
+  }
 }
 
 /// Counts the rows in each time unit from the first case on. A unit with no row has no cases.

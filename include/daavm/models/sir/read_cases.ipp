@@ -75,7 +75,17 @@ inline CaseColumns case_columns(const Table& table, const CaseFileOptions& optio
     return {indexed ? std::optional(Table::row_names) : std::nullopt, counts};
   }
   if (times) return {times, table.require_columns({cases_query}, {*times}, &notices).front()};
+  if (!table.has_header() && options.cases_column.empty() && table.rows() < 3 &&
+      table.columns() > 2 * static_cast<int>(table.rows())) {
+    table.fail(0, "the counts seem to run along a row; give each time a row of its own");
+  }
   const std::vector<int> columns = table.require_columns({time_query, cases_query}, {}, &notices);
+  if (const std::string_view first = table.text(0, columns[0]);
+      table.has_header() && !is_number_or_date(first)) {
+    table.fail(0, columns[0],
+               "is neither a number nor a date; if no column holds the times, use option "
+               "`time_column` none");
+  }
   return {columns[0], columns[1]};
 }
 
@@ -120,7 +130,10 @@ DAAVM_INLINE CaseSeries cases_from(const Table& table, const CaseFileOptions& op
   check_time_step(options.time_step);
   std::vector<Warning> notices = table.notices();
   const auto [times, counted] = case_columns(table, options, notices);
-  if (!counted) return tally_cases(table, times.value_or(0), options, std::move(notices));
+  if (!counted) {
+    notice_rows_as_cases(table, table.find_column({"", "", cases_column_names}), notices);
+    return tally_cases(table, times.value_or(0), options, std::move(notices));
+  }
 
   const bool spans = options.spans || options.cumulative;
   const TimeAxis axis{table, times, options.time_step, spans};
