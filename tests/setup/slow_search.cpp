@@ -70,7 +70,7 @@ TEST_CASE("a slow set-up names the two parameters of a flat ridge") {
   const auto estimate = [](const Vector& theta, int /*particles*/, Rng& /*rng*/) {
     return Ridge::log_density(theta) + theta.squaredNorm() / 2;
   };
-  const auto walkers = [&](const Vector& theta, const detail::Tuning& tuning, Rng& rng) {
+  const auto walkers = [&](const Vector& theta, const Tuning& tuning, Rng& rng) {
     Listener::let_time_pass();
     return detail::surrogate_walkers(ridge, prior)(theta, tuning, rng);
   };

@@ -34,7 +34,7 @@ class Tangles {
     if (winding == 0) return;
     (winding == 1    ? clockwise_
      : winding == -1 ? anticlockwise_
-                     : tangled_) += (bottom + top) * height / 2;
+                     : tangled_) += std::abs(bottom + top) * height / 2;
   }
 
   [[nodiscard]] double area() const { return tangled_ + std::min(clockwise_, anticlockwise_); }
