@@ -33,8 +33,14 @@ std::vector<path> runs_in(const path& folder) {
 /// Fills in the chains' draws.
 void read_draws(const path& file, StoredRun& run) {
   Fit& fit = run.record.fit;
-  const detail::Table table = detail::read_table(
-      file.string(), {}, {.separator = ',', .header = true, .row_names = false, .decimal = '.'});
+  const std::string bytes = detail::read_bytes(file.string());
+  // A spreadsheet may have saved it again in its own way. The digest tells if digits were lost.
+  TableOptions options{.header = true, .row_names = false};
+  if (bytes.starts_with(".chain,")) {
+    options.separator = ',';
+    options.decimal = '.';
+  }
+  const detail::Table table{bytes, file.string(), {}, options};
   constexpr int counters = 3;
   const auto parameters = static_cast<int>(fit.names.size());
   const Index length = fit.chains.front().draws.rows();
@@ -51,8 +57,8 @@ void read_draws(const path& file, StoredRun& run) {
   }
   if (!matches) {
     throw InputError(file.string() +
-                     " does not hold the draws that summary.json describes; repeat "
-                     "its fit with --resume to write it again");
+                     " does not hold the draws that summary.json describes, as after an edit or a "
+                     "spreadsheet's rounding; repeat its fit with --resume to write it again");
   }
 }
 

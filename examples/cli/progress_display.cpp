@@ -52,7 +52,7 @@ void ProgressDisplay::watch(const Progress& progress, double seconds) {
   if (seconds > long_silence && warned_.empty() && progress.phase == Phase::setup &&
       !has_sampled_) {
     warn({"slow_fit",
-          "this will take minutes or more, since each simulation of these data is costly, and the "
+          "this may take minutes or more, since each simulation of these data is costly, and the "
           "set-up needs many. Raise option `threads`, or try a smaller model first."});
   }
 }

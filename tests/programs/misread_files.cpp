@@ -78,6 +78,7 @@ TEST_CASE("a network's file says what was passed over, and a flawed matrix names
   const std::string nodes = "daavm-ergm inspect ties --formula edges --nodes in";
   check_all(dir,
             {{"who,tea,golf\na,1,0\nb,0,1\nc,1?,1\nd,0,0\n", alone, "line 4: '1?'"},
+             {"-,1,0,0\n1,-,0,0\n0,0,-,1\n0,0,1,-\n", alone + " --header no", "on the diagonal"},
              {"from,to,kind\n1,2,kin\n1,3,foe\n1,4,none\n", alone + " --nodes 4", "unused_column"},
              {"Source,Target,Type\n1,2,Directed\n", alone + " --nodes 4", "--directed"},
              {"from,to\nAnn,Bo\nCy,ann\n", alone + " --nodes 4", "similar_labels"},
@@ -166,6 +167,18 @@ TEST_CASE("what is saved of slides, rasters and two modes reads back, or says ho
                    "daavm-sir simulate in --population 99 --theta 1,1,0.5 --save out --time-step=7 "
                    "--cumulative",
                    "read it without --time-step, --cumulative"}});
+}
+
+TEST_CASE("a run's draws merge after they were saved with semicolons and decimal commas") {
+  const Scratch dir;
+  const Outcome before = dir.run(
+      "daavm-potts simulate --size 8 --colors 2 --theta 0.3 --save l.csv > log\n"
+      "daavm-potts fit l.csv --colors 2 --draws 20 --threads 1 --out run > log\n"
+      "daavm-summary run --json");
+  const Outcome after = dir.run(
+      "sed 's/,/;/g; 2,$s/[.]/,/' run/draws.csv > d; mv d run/draws.csv\n"
+      "daavm-summary run --json");
+  CHECK(after.json()["parameters"] == before.json()["parameters"]);
 }
 
 }  // namespace daavm::test

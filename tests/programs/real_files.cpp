@@ -92,6 +92,21 @@ TEST_CASE("R0 is that of the process as it is stepped, and a coarse step is warn
   CHECK_THAT(fit["warnings"].dump(), mentions("coarse_step") && mentions("--substeps"));
 }
 
+// It takes too long for the suite, so it runs only by name.
+TEST_CASE("Baltimore's measles grows, and so has an R0 above 1 under coarse steps", "[.]") {
+  SKIP_WITHOUT_SHARED_DATA();
+  const nlohmann::json fit =
+      Scratch{}
+          .run("daavm-sir fit " + data_file("baltimore_measles_1944.csv") +
+               " --population 895343 --infected 30 --reports incidence --noise negbin --step "
+               "binomial --substeps 10 --particles 64 --draws 100 --chains 1 --json --prior "
+               "'beta=lognormal(1.6,0.3)' --prior 'gamma=lognormal(1.7,0.3)'")
+          .json();
+  CHECK(fit["parameters"][0]["mean"] < fit["parameters"][1]["mean"]);
+  CHECK_THAT(fit["derived"][0]["mean"].get<double>(), WithinAbs(1.1, 0.05));
+  CHECK_THAT(fit["warnings"].dump(), mentions("coarse_step"));
+}
+
 TEST_CASE("hexagonal spots that have no square neighbours are named as such") {
   const Scratch dir;
   dir.write("spots.csv",

@@ -99,8 +99,6 @@ class ScoreSampler {
   /// apart. May throw RunawayError.
   std::vector<Matrix> paths(const Vector& free, Index restarts, int spacing, Index stops);
 
-  void warn_early(const Warning& warning) const { detail::warn_early(options_, warning); }
-
   /// The last paths of more than one stop. After the search they are the mode's.
   [[nodiscard]] const Restarts& last_restarts() const { return last_restarts_; }
 

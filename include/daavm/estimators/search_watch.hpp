@@ -23,7 +23,7 @@ class SearchWatch {
     options.on_progress = [tell = std::move(options.on_progress), cause = std::move(cause),
                            watch = std::make_shared<SearchWatch>()](Progress progress) {
       if (!progress.warning && !watch->has_spoken_ && watch->clock_.seconds() >= patience)
-        progress.warning = {"slow_fit", "this will take minutes or more, since " + cause()};
+        progress.warning = {"slow_fit", "this may take minutes or more, since " + cause()};
       if (progress.warning) watch->has_spoken_ = true;
       tell(progress);
     };

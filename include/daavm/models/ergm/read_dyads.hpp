@@ -99,14 +99,22 @@ class DyadTable {
     return dyads;
   }
 
-  /// A covariate's diagonal is ignored, as in statnet.
+  /// A covariate's is ignored, as in statnet.
+  void check_diagonal(std::size_t row, int column, const std::string& label) const {
+    const std::string_view cell = table_.text(row, column);
+    if (covariate_ || is_missing(cell) || yes_or_no(cell) == false) return;
+    const std::optional<double> number = table_.try_number(row, column);
+    if (!number && !yes_or_no(cell)) table_.fail(row, column, "is on the diagonal; write 0 or NA");
+    if (number != 0) refuse_loop(row, label);
+  }
+
+ private:
   void refuse_loop(std::size_t row, const std::string& label) const {
     if (covariate_) return;
     table_.fail(row,
                 "node " + in_quotes(label) + " has a loop, which the model cannot hold; remove it");
   }
 
- private:
   [[nodiscard]] std::optional<int> named_weights() const {
     if (file_.weight_column == "none") return std::nullopt;
     return table_.find_column({"weight_column", file_.weight_column, tie_column_names()});

@@ -71,10 +71,7 @@ class AdjacencyMatrix {
     for (int row = 0; row < ids.size(); ++row) {
       for (int column = 0; column < ids.size(); ++column) {
         if (from[row] == to[column]) {
-          const std::string_view cell = table_->text(row, column);
-          const bool none = is_missing(cell) || truth_value(cell) == false ||
-                            table_->try_number(row, column) == 0;
-          if (!none) dyads_->refuse_loop(row, ids.labels()[from[row]]);
+          dyads_->check_diagonal(row, column, ids.labels()[from[row]]);
         } else if (row > column ? lower : upper) {
           const double value = dyads_->value(row, column);
           const double mirror = !directed && lower && upper

@@ -133,6 +133,9 @@ inline std::vector<int> ring_depths(const std::vector<PointPattern>& rings) {
 }
 
 DAAVM_INLINE std::vector<Triangle> triangulate(const std::vector<PointPattern>& rings) {
+  constexpr double longest_side = 1e120;  // No product of lengths overflows, so all can be sorted.
+  if (const Box box = box_around(rings); !(box.width() + box.height() < longest_side))
+    throw InputError("the window is too large");
   if (rings.size() == 1) {
     std::optional<std::vector<Triangle>> strips = cut_into_strips(rings[0]);
     return strips ? std::move(*strips) : GapSweep{rings}.cut();

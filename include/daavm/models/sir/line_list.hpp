@@ -64,8 +64,15 @@ inline void notice_rows_as_cases(const Table& table, std::optional<int> counts,
                                            "if it holds the counts, drop option `line_list`"));
   }
   const std::optional<int> ids = case_id_column(table);
+  if (!ids) return;
+  // Ids mostly rise, which shows at far less cost than a set that none repeats.
+  const auto rank = [&](std::size_t row) {
+    return std::pair{table.text(row, *ids).size(), table.text(row, *ids)};
+  };
+  std::size_t rising = 1;
+  while (rising < table.rows() && rank(rising - 1) < rank(rising)) ++rising;
   std::unordered_set<std::string_view> seen;
-  for (std::size_t row = 0; ids && row < table.rows(); ++row) {
+  for (std::size_t row = 0; rising < table.rows() && row < table.rows(); ++row) {
     if (table.missing(row, *ids) || seen.insert(table.text(row, *ids)).second) continue;
     notices.push_back({"repeated_cases", place(table.file(), table.line(row)) + ": " +
                                              in_quotes(table.text(row, *ids)) +
