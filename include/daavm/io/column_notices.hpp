@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -67,36 +66,6 @@ inline void notice_unused_by_edges(const Table& table, const std::vector<int>& u
           unused_column_notice(table, column, sketch, "if it says which rows are ties, " + remedy));
     }
   }
-}
-
-/// For columns from `first` to before `last`, in which a point was taken as the decimal mark: a
-/// notice if every point could mark thousands, and the file suggests it. It does if it
-/// `is_continental`, or if the likes of 850 and 1.200 share a column.
-inline std::optional<Warning> thousands_notice(const Table& table, int first, int last,
-                                               bool is_continental, const std::string& option) {
-  std::optional<Warning> notice;
-  for (int column = first; column < last; ++column) {
-    std::optional<std::size_t> doubtful;
-    bool has_hundreds = false;
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-      const std::string_view cell = table.text(row, column);
-      const std::optional<double> number = parse_number(cell);
-      if (!number) continue;
-      if (cell.find('.') == cell.npos) {
-        has_hundreds = has_hundreds || std::abs(*number) >= 100;
-      } else if (!parse_number(cell, ',')) {
-        return std::nullopt;
-      } else if (!doubtful && table.try_number(row, column) == number) {
-        doubtful = row;
-      }
-    }
-    if (notice || !doubtful || !(has_hundreds || is_continental)) continue;
-    notice = {"thousands_mark", place(table.file(), table.line(*doubtful)) + ": the point in " +
-                                    in_quotes(table.text(*doubtful, column)) +
-                                    " is read as a decimal mark; if it marks thousands, use " +
-                                    option + " comma"};
-  }
-  return notice;
 }
 
 }  // namespace daavm::detail

@@ -7,10 +7,10 @@
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/text.hpp"
-#include "daavm/io/column_notices.hpp"
 #include "daavm/io/dates.hpp"
 #include "daavm/io/table.hpp"
 #include "daavm/io/table_parser.hpp"
+#include "daavm/io/thousands.hpp"
 
 namespace daavm::detail {
 
@@ -22,9 +22,15 @@ DAAVM_INLINE Table::Table(std::string_view bytes, const std::string& file, const
       shape.kind == TableShape::Kind::grid ||
       parsed_.records.letters.find('.') == std::string::npos)
     return;
-  if (const auto notice =
-          thousands_notice(*this, 0, columns(), parsed_.separator == ';', option("decimal")))
-    parsed_.notices.push_back(*notice);
+  std::optional<Warning> notice;
+  for (int column = 0; column < columns(); ++column) {
+    const PointEvidence points{rows(), [&](std::size_t row) { return text(row, column); }};
+    if (points.are_decimal) return;
+    if (notice || !points.doubtful || !(points.has_hundreds || parsed_.separator == ';')) continue;
+    notice = thousands_notice(place(file_, line(*points.doubtful)), text(*points.doubtful, column),
+                              option("decimal"));
+  }
+  if (notice) parsed_.notices.push_back(*notice);
 }
 
 DAAVM_INLINE Table::Table(ParsedTable parsed, const TableOptions& options)

@@ -127,6 +127,11 @@ TEST_CASE("a ring inside another is a hole, whichever way they run") {
   for (const PointPattern& other : {square(8, 8, 3), square(9, 9, 5), square(0, 0, 10)}) {
     CHECK_THROWS_WITH(Window::from_rings({square(0, 0, 10), other}), mentions("cross each other"));
   }
+  // Past a crossing the gaps have negative widths, which must not cancel the other signs of it.
+  CHECK_THROWS_WITH(Window::from_rings({{{2, 0}, {9, 0}, {0, 9}},
+                                        {{0, 1}, {2, 1}, {1, 0}, {9, 3}, {9, 8}},
+                                        {{1, 1}, {2, 0}, {1, 2}}}),
+                    mentions("cross each other"));
   CHECK_THROWS_WITH(Window::from_rings({square(0, 0, 1), {{5, 5}, {6, 6}}}), mentions("ring 2"));
 }
 

@@ -10,8 +10,8 @@
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/coordinates.hpp"
-#include "daavm/io/column_notices.hpp"
 #include "daavm/io/layout.hpp"
+#include "daavm/io/thousands.hpp"
 #include "daavm/models/compartments/data_names.hpp"
 #include "daavm/models/compartments/read_series.hpp"
 #include "daavm/models/sir/count_checks.hpp"
@@ -254,6 +254,17 @@ class SeriesReader {
       series_.notices.push_back({spans->code, subject + spans->message});
   }
 
+  void notice_thousands(int column) {
+    const PointEvidence points{table_.rows(),
+                               [&](std::size_t row) { return table_.text(row, column); }};
+    if (!points.doubtful || !points.has_hundreds) return;
+    const std::size_t row = *points.doubtful;
+    if (table_.number(row, column) != parse_number(table_.text(row, column))) return;
+    series_.notices.push_back(thousands_notice(place(table_.file(), table_.line(row)),
+                                               table_.text(row, column),
+                                               mention_option("decimal")));
+  }
+
   void read_column(const Source& source) {
     std::vector<std::optional<std::int64_t>> counts;
     if (source.use == Use::counts) counts = table_.counts(source.column, series_.notices);
@@ -276,12 +287,7 @@ class SeriesReader {
                                  table_.describe(source.column) + ", and carry no weight"});
     }
     if (source.use == Use::counts && counts_flows()) notice_odd_counts(source.column, counts);
-    if (source.use != Use::counts && !options_.table.decimal) {
-      const std::string option = mention_option("decimal");
-      if (const auto notice =
-              thousands_notice(table_, source.column, source.column + 1, false, option))
-        series_.notices.push_back(*notice);
-    }
+    if (source.use != Use::counts && !options_.table.decimal) notice_thousands(source.column);
     series_.columns.push_back({source.name, std::move(values)});
   }
 
