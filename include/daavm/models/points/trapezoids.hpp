@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "daavm/core/errors.hpp"
-#include "daavm/models/points/triangles.hpp"
+#include "daavm/models/points/triangle.hpp"
 
 // What a sweep up a polygon works with: its edges, and the gaps between neighbouring ones.
 
