@@ -92,6 +92,21 @@ TEST_CASE("R0 is that of the process as it is stepped, and a coarse step is warn
   CHECK_THAT(fit["warnings"].dump(), mentions("coarse_step") && mentions("--substeps"));
 }
 
+// It takes too long for the suite, so it runs only by name.
+TEST_CASE("Baltimore's measles grows, and so has an R0 above 1 under coarse steps", "[.]") {
+  SKIP_WITHOUT_SHARED_DATA();
+  const nlohmann::json fit =
+      Scratch{}
+          .run("daavm-sir fit " + data_file("baltimore_measles_1944.csv") +
+               " --population 895343 --infected 30 --reports incidence --noise negbin --step "
+               "binomial --substeps 10 --particles 64 --draws 100 --chains 1 --json --prior "
+               "'beta=lognormal(1.6,0.3)' --prior 'gamma=lognormal(1.7,0.3)'")
+          .json();
+  CHECK(fit["parameters"][0]["mean"] < fit["parameters"][1]["mean"]);
+  CHECK_THAT(fit["derived"][0]["mean"].get<double>(), WithinAbs(1.1, 0.05));
+  CHECK_THAT(fit["warnings"].dump(), mentions("coarse_step"));
+}
+
 TEST_CASE("hexagonal spots that have no square neighbours are named as such") {
   const Scratch dir;
   dir.write("spots.csv",
@@ -134,6 +149,33 @@ TEST_CASE("statnet's newer name of a degree by attribute is taken too") {
   CHECK(dir.run("daavm-ergm inspect edges.csv --nodes nodes.csv --formula \"degree(1, by='Sex')\" "
                 "--json --theta deg1.Sex.F=2,deg1.SexM=3")
             .json()["log_h"] == 5);
+}
+
+TEST_CASE("the levels that a triangle term leaves out count as one more, as in the release") {
+  const Scratch dir;
+  dir.write("nodes.csv", "id,g\n1,a\n2,b\n3,c\n4,b\n");
+  dir.write("edges.csv", "2,3\n3,4\n2,4\n");
+  CHECK(dir.run("daavm-ergm inspect edges.csv --nodes nodes.csv --json --formula "
+                "\"triangle('g', levels='a')\"")
+            .json()["statistics"][0] == 1);
+}
+
+TEST_CASE("rstan reads the chains that daavm-summary writes for it") {
+  const Scratch dir;
+  dir.run(
+      "daavm-potts simulate --size 8 --colors 2 --theta 0.3 --save l.csv\n"
+      "daavm-potts fit l.csv --colors 2 --draws 20 --thin 2 --threads 1 --out run");
+  const nlohmann::json merged = dir.run("daavm-summary run --rstan stan --json").json();
+  CHECK_THAT(dir.read("stan/rstan-4.csv"), mentions("\nlp__,theta\n"));
+  CHECK(dir.run("grep '^0,' stan/rstan-4.csv | cut -d, -f2").out ==
+        dir.run("grep '^[0-9]' run/chain-4.csv").out);
+  dir.check_refuses("daavm-summary run --rstan stan", "--overwrite");
+  SKIP_WITHOUT("Rscript -e 'stopifnot(nzchar(system.file(package = \"rstan\")))'", "rstan");
+  const Outcome mean = dir.run(
+      "Rscript -e 'cat(mean(as.array(rstan::read_stan_csv(Sys.glob(\"stan/*\")))[, , "
+      "\"theta\"]))'");
+  CHECK_THAT(mean.json().get<double>(),
+             WithinRel(merged["parameters"][0]["mean"].get<double>(), 1e-5));
 }
 
 }  // namespace daavm::test

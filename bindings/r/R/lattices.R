@@ -112,7 +112,7 @@ table_layout <- function(x, columns, covariates, has_graph) {
 label_parts <- function(layout, colors) {
   if (length(layout$values) > 1) refuse("band", " needs `hidden`")
   x <- layout$values[[1]]
-  seen <- if (is.factor(x)) levels(droplevels(x)) else sort(unique(c(x)), method = "radix")
+  seen <- if (is.factor(x)) levels(droplevels(x)) else sort(unique(c(x)))
   levels <- if (is.factor(x) && !isTRUE(colors < nlevels(x))) levels(x) else seen
   if (is.null(colors)) colors <- max(2, length(levels))
   most <- 255

@@ -73,8 +73,7 @@ class PottsFamily final : public Family {
       sites_.options.graph = "graph";
       sites_.options.id_column = "site";
     }
-    sites_.read_rows = [data](const std::string& path, const detail::TableShape& /*shape*/,
-                              const TableOptions& /*options*/) {
+    sites_.table_named = [data](const std::string& path) {
       return table_from(member(data, path), path == "graph" ? "`graph`" : table_name);
     };
   }

@@ -34,7 +34,14 @@ class Session {
         warn_(member(listener, "warn")),
         tell_(member(listener, "tell")),
         display_(std::in_place, text_, static_cast<int>(number_from(member(listener, "columns"))),
-                 argument_of) {}
+                 argument_of) {
+    display_->on_warning = [this](const Warning& warning) {
+      flush();
+      warn_(warning.code, warning.message);
+    };
+  }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
 
   /// Throws `Interrupted` if R jumps out of `work`, or already wants to.
   template <std::invocable Work>
@@ -69,8 +76,7 @@ class Session {
 
   void hear(const Progress& progress) {
     cpp11::check_user_interrupt();
-    if (const std::optional<Warning>& warning = progress.warning)
-      warn_(warning->code, services::worded(warning->message, argument_of));
+    display_->watch(progress, elapsed_.seconds());
     if (elapsed_.seconds() < silent_seconds) return;
     display_->show(progress, elapsed_.seconds());
     flush();

@@ -39,14 +39,19 @@ DAAVM_INLINE std::optional<double> ProgressDisplay::seconds_left(const Progress&
   return (seconds - phase_began_) * std::max(0.0, 1 - progress.fraction) / done;
 }
 
-DAAVM_INLINE void ProgressDisplay::show(const Progress& progress, double seconds) {
-  constexpr double long_silence = 90;  // Seconds. A known cause has been named by then.
+DAAVM_INLINE void ProgressDisplay::watch(const Progress& progress, double seconds) {
+  constexpr double long_silence = 45;  // Seconds. A known cause has been named by then.
+  has_sampled_ = has_sampled_ || progress.phase == Phase::sampling;
+  if (progress.warning) warn(*progress.warning);
   if (seconds > long_silence && warned_.empty() && progress.phase == Phase::setup &&
       !has_sampled_) {
     warn({"slow_fit",
-          "this will take minutes or more, since each simulation of these data is costly, and the "
+          "this may take minutes or more, since each simulation of these data is costly, and the "
           "set-up needs many. Raise option `threads`, or try a smaller model first."});
   }
+}
+
+DAAVM_INLINE void ProgressDisplay::show(const Progress& progress, double seconds) {
   if (phase_ != progress.phase) {
     phase_ = progress.phase;
     phase_began_ = seconds;
@@ -57,7 +62,6 @@ DAAVM_INLINE void ProgressDisplay::show(const Progress& progress, double seconds
   }
   next_showing_ = seconds + (columns_ > 0 ? 0.1 : std::clamp(seconds / 2, 5.0, 300.0));
 
-  has_sampled_ = has_sampled_ || progress.phase == Phase::sampling;
   // A model's checks come after the chains, and report as the set-up does.
   std::string line =
       has_sampled_ && progress.phase == Phase::setup ? "checking" : phase_text(progress.phase);
@@ -88,9 +92,10 @@ DAAVM_INLINE void ProgressDisplay::show(const Progress& progress, double seconds
 
 DAAVM_INLINE void ProgressDisplay::warn(const Warning& warning) {
   if (!warned_.insert(warning.code).second) return;
-  out_ << std::string(columns_ > 0 ? wipe_line : "") + "Warning [" + warning.code +
-              "]: " + worded(warning.message, spelling_) + "\n"
-       << std::flush;
+  const Warning said{warning.code, worded(warning.message, spelling_)};
+  if (columns_ > 0) out_ << wipe_line;
+  if (on_warning) return on_warning(said);
+  out_ << "Warning [" + said.code + "]: " + said.message + "\n" << std::flush;
 }
 
 }  // namespace daavm::detail::services

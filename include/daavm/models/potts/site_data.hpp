@@ -26,6 +26,8 @@ struct SiteData {
   bool is_blank =
       false;  ///< Only the graph and the field count, and a simulation starts from nothing.
   std::vector<std::uint32_t> table_rows{};  ///< Where a table listed each site.
+  /// If set, a simulation is saved as an ESRI ASCII grid with this header.
+  std::string esri_header{};
 
   [[nodiscard]] bool is_hidden() const { return measurements.values.cols() > 0; }
 };
