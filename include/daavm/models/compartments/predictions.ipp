@@ -128,7 +128,7 @@ DAAVM_INLINE Trajectories simulate_epidemic(const CompartmentModel& model, const
   parts::Run run{system, model.series(), false, model.simd()};
   run.start(state, parameters, draw);
   for (Index row = 0; row < model.times(); ++row) {
-    run.step(state, row, parameters, draw);
+    run.step(state, row, parameters);
     for (Index field = 0; field < state.cols(); ++field) path(row, field) = state(field);
   }
   Trajectories one = parts::blank_trajectories(model, 1);

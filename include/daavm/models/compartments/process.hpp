@@ -7,8 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "daavm/models/compartments/changes.hpp"
 #include "daavm/models/compartments/registers.hpp"
 #include "daavm/models/compartments/timeline.hpp"
+#include "daavm/models/state_space/rate_sampler.hpp"
 #include "daavm/models/state_space/weights.hpp"
 
 namespace daavm::detail::compartments {
@@ -25,11 +27,12 @@ class Run {
         is_swarm_(is_swarm),
         simd_(simd),
         registers_(system, is_swarm ? uses_state | uses_theta : uses_state, simd),
-        moves_(system.flows.size()) {}
+        changes_(changes_of(system)),
+        moves_(system.flows.size() + 1) {}
 
   void start(Particles& x, const Particles& theta, Variates& draw) {
     sampler_.emplace(draw);
-    Block block{x, theta, 0, time_before(series_, 0), &draw};
+    Block block{x, theta, 0, time_before(series_, 0)};
     if (!is_swarm_) {
       for (const Schedule* schedule : {&system_.starting, &system_.stepping, &system_.weighing}) {
         evaluate(schedule->fixed, block);
@@ -43,7 +46,7 @@ class Run {
     }
   }
 
-  void step(Particles& x, Index row, const Particles& theta, Variates& draw) {
+  void step(Particles& x, Index row, const Particles& theta) {
     const double begin = time_before(series_, row);
     const Index substeps = substeps_before(series_, row, system_.substeps);
     const bool runs_on = row > 0 && row <= last_spanned_ && !observes(system_, series_, row - 1);
@@ -51,12 +54,12 @@ class Run {
       if (flow.counter && !runs_on)
         std::fill_n(&x(0, static_cast<Index>(*flow.counter)), x.rows(), 0.0);
     }
-    for (Block block{x, theta, row, begin, &draw}; enter_next(block, system_.stepping);) {
+    for (Block block{x, theta, row, begin}; enter_next(block, system_.stepping);) {
       for (Index done = 0; done < substeps; ++done) {
         block.time = begin + static_cast<double>(done) / system_.substeps;
         evaluate(system_.stepping.moving, block);
         for (const Checked& check : system_.step_checks) checked(check, block);
-        draw_moves(block, draw);
+        draw_moves(block);
         drift(block, x);
         move(block, x);
       }
@@ -103,7 +106,6 @@ class Run {
     const Particles& theta;
     Index row;
     double time;
-    Variates* draw = nullptr;
     Index first = 0;
     Index rows = 0;
 
@@ -123,7 +125,7 @@ class Run {
   /// False once every block has had its turn.
   bool enter_next(Block& block, const Schedule& schedule) {
     block.first += block.rows;
-    block.rows = std::min(RateSampler::block, block.x.rows() - block.first);
+    block.rows = std::min(block_rows, block.x.rows() - block.first);
     if (block.rows > 0 && is_swarm_) evaluate(schedule.fixed, block);
     return block.rows > 0;
   }
@@ -136,8 +138,7 @@ class Run {
       } else if (node.op == Op::field) {
         registers_.point(id, block.field(node.slot));
       } else if (node.op == Op::noise) {
-        sampler_->unit_gammas(registers_[node.arguments[0]], block.rows, block.draw->rng(),
-                              registers_.home(id));
+        sampler_->unit_gammas(registers_[node.arguments[0]], block.rows, registers_.home(id));
       } else if (node.op == Op::parameter) {
         const double* const values = &block.theta(block.first, static_cast<Index>(node.slot));
         is_swarm_ ? registers_.point(id, values) : registers_.set(id, *values);
@@ -159,26 +160,20 @@ class Run {
   }
 
   /// Those who leave a compartment are shared out arrow by arrow, and the last takes the rest.
-  void draw_moves(const Block& block, Variates& draw) {
+  void draw_moves(const Block& block) {
     const Index rows = block.rows;
-    const auto moves = [&](std::size_t flow) {
-      return Eigen::Map<Field>{moves_[flow].data(), rows};
-    };
     for (const Exit& exit : system_.exits) {
-      Eigen::Map<Field> rest = moves(exit.flows.back());
-      sampler_->leavers(block.field(exit.from), registers_[exit.hazard], rows, draw, rest.data());
+      double* const rest = moves_[exit.flows.back()].data();
+      sampler_->leavers(block.field(exit.from), registers_[exit.hazard], rows, rest);
       for (std::size_t i = 0; i + 1 < exit.flows.size(); ++i) {
-        Eigen::Map<Field> taken = moves(exit.flows[i]);
-        copy(registers_[system_.flows[exit.flows[i]].share], rows, taken.data());
-        draw.binomial(rest, taken, taken);
-        rest -= taken;
+        double* const taken = moves_[exit.flows[i]].data();
+        sampler_->binomials(rest, registers_[system_.flows[exit.flows[i]].share], rows, taken);
+        Eigen::Map<Field>{rest, rows} -= Eigen::Map<Field>{taken, rows};
       }
     }
     for (std::size_t i = 0; i < system_.flows.size(); ++i) {
-      if (system_.flows[i].from) continue;
-      Eigen::Map<Field> births = moves(i);
-      copy(registers_[system_.flows[i].hazard], rows, births.data());
-      draw.poisson(births, births);
+      const Flow& flow = system_.flows[i];
+      if (!flow.from) sampler_->poissons(registers_[flow.hazard], rows, moves_[i].data());
     }
   }
 
@@ -193,24 +188,18 @@ class Run {
 
   void move(const Block& block, Particles& x) const {
     with_lanes(simd_, [&, rows = block.rows]<LaneVector L>() DAAVM_LANEWISE {
-      for (std::size_t i = 0; i < moves_.size(); ++i) {
-        const Flow& flow = system_.flows[i];
-        const double* const moved = moves_[i].data();
-        if (flow.from) add<L>(moved, -1, rows, &x(block.first, static_cast<Index>(*flow.from)));
-        if (flow.to) add<L>(moved, 1, rows, &x(block.first, static_cast<Index>(*flow.to)));
-        if (flow.counter)
-          add<L>(moved, 1, rows, &x(block.first, static_cast<Index>(*flow.counter)));
+      for (const Change& change : changes_) {
+        double* const field = &x(block.first, change.field);
+        const double* const gain = moves_[change.gain].data();
+        const double* const loss = moves_[change.loss].data();
+        Index i = 0;
+        for (; i + L::width <= rows; i += L::width) {
+          min(L::load(field + i) - L::load(loss + i) + L::load(gain + i), L{max_people})
+              .store(field + i);
+        }
+        for (; i < rows; ++i) field[i] = std::min(field[i] - loss[i] + gain[i], max_people);
       }
     });
-  }
-
-  template <LaneVector L>
-  DAAVM_LANEWISE static void add(const double* moved, double sign, Index rows, double* to) {
-    Index i = 0;
-    for (; i + L::width <= rows; i += L::width) {
-      min(L::load(to + i) + sign * L::load(moved + i), L{max_people}).store(to + i);
-    }
-    for (; i < rows; ++i) to[i] = std::min(to[i] + sign * moved[i], max_people);
   }
 
   const System& system_;
@@ -220,8 +209,9 @@ class Run {
   Simd simd_;
   Registers registers_;
   std::optional<RateSampler> sampler_;
-  std::vector<RateSampler::Column> moves_;  ///< Along each flow, in this substep.
-  RateSampler::Column steps_{};
+  std::vector<Change> changes_;
+  std::vector<BlockColumn> moves_;  ///< Along each flow in this substep, and then zeros.
+  BlockColumn steps_{};
   Particles arguments_;  ///< Two columns for each observed series.
 };
 
@@ -237,8 +227,8 @@ struct Process {
   void start(Particles& x, const Particles& theta, Variates& draw) const {
     run->start(x, theta, draw);
   }
-  void step(Particles& x, Index row, const Particles& theta, Variates& draw) const {
-    run->step(x, row, theta, draw);
+  void step(Particles& x, Index row, const Particles& theta, Variates& /*draw*/) const {
+    run->step(x, row, theta);
   }
   void weigh(const Particles& x, Index row, const Particles& theta, Weights& weights) const {
     run->weigh(x, row, theta, weights);

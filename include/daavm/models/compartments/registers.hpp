@@ -6,7 +6,9 @@
 #include <vector>
 
 #include "daavm/models/compartments/system.hpp"
-#include "daavm/models/state_space/rate_sampler.hpp"
+#include "daavm/models/state_space/operand.hpp"
+#include "daavm/simd/dispatch.hpp"
+#include "daavm/simd/lane_math.hpp"
 
 namespace daavm::detail::compartments {
 
@@ -14,8 +16,6 @@ namespace daavm::detail::compartments {
 /// once, and the others on the vector layer.
 class Registers {
  public:
-  using Column = RateSampler::Column;
-
   /// The particles differ in whatever has a bit of `varying`. The system must outlive this.
   Registers(const System& system, unsigned varying, Simd simd)
       : graph_(system.graph), simd_(simd), operands_(graph_.size()), homes_(graph_.size()) {
@@ -47,7 +47,7 @@ class Registers {
   void set(NodeId id, double value) { std::fill_n(homes_[id], widest_lanes, value); }
   void point(NodeId id, const double* column) { operands_[id] = Operand::column(column); }
 
-  /// For a node that is drawn and not computed. It has the length of a `Column`.
+  /// For a node that is drawn and not computed. It is a `BlockColumn`'s.
   [[nodiscard]] double* home(NodeId id) { return homes_[id]; }
 
   /// Works out a node from its arguments.
@@ -182,7 +182,7 @@ class Registers {
   Simd simd_;
   std::vector<Operand> operands_;
   std::vector<double*> homes_;  ///< Where each node's value is written.
-  std::vector<Column> columns_;
+  std::vector<BlockColumn> columns_;
   std::vector<double> shared_;
 };
 
