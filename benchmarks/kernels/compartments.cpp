@@ -1,6 +1,6 @@
 // Times the particle filter of a model file.
 // Usage: bench-compartments [twin|scaling]
-//        bench-compartments DATA MODEL SUBSTEPS PARTICLES THETA
+//        bench-compartments DATA MODEL SUBSTEPS PARTICLES THETA [RUNS]
 
 #include "daavm/models/compartments.hpp"
 
@@ -85,7 +85,7 @@ void time_scaling() {
 }
 
 void time_file(const std::vector<std::string>& words) {
-  constexpr int runs = 40;
+  const int runs = words.size() > 5 ? std::stoi(words[5]) : 40;
   const ModelFile file = read_model_file(words[1], {.substeps = std::stoi(words[2])});
   const CompartmentModel model{file, read_series(words[0], file)};
   const Vector theta =
@@ -107,7 +107,7 @@ void time_file(const std::vector<std::string>& words) {
 int main(int argc, char** argv) {
   using namespace daavm::bench;
   const std::string part = argc > 1 ? argv[1] : "";
-  if (argc == 6) time_file({argv + 1, argv + argc});
+  if (argc >= 6) time_file({argv + 1, argv + argc});
   if (part.empty() || part == "twin") time_twin();
   if (part.empty() || part == "scaling") time_scaling();
 }

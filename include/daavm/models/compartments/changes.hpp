@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -25,10 +24,13 @@ inline std::vector<Change> changes_of(const System& system) {
                        std::size_t flow) {
     if (!field) return;
     const auto index = static_cast<Index>(*field);
-    const auto open = std::ranges::find_if(changes, [&](const Change& change) {
-      return change.field == index && change.*side == none;
-    });
-    (open != changes.end() ? *open : changes.emplace_back(Change{index, none, none})).*side = flow;
+    for (Change& change : changes) {
+      if (change.field != index || change.*side != none) continue;
+      change.*side = flow;
+      return;
+    }
+    changes.push_back({index, none, none});
+    changes.back().*side = flow;
   };
   for (std::size_t i = 0; i < none; ++i) {
     add(system.flows[i].from, &Change::loss, i);

@@ -18,8 +18,8 @@ struct OneFilter {
   Run run;
   ParticleFilter<Process> filter;
 
-  explicit OneFilter(const CompartmentModel& model, bool is_swarm = false)
-      : run(model.system(), model.series(), is_swarm, model.simd()),
+  OneFilter(const CompartmentModel& model, Purpose purpose)
+      : run(model.system(), model.series(), purpose, model.simd()),
         filter({&model.system(), &model.series(), &run}, model.simd()) {}
 };
 
@@ -43,22 +43,26 @@ DAAVM_INLINE Fingerprint CompartmentModel::fingerprint() const {
 }
 
 DAAVM_INLINE double CompartmentModel::log_h(const Vector& theta, int particles, Rng& rng) const {
-  return detail::compartments::OneFilter{*this}.filter.log_h(theta, particles, rng);
+  using namespace detail::compartments;
+  return OneFilter{*this, Purpose::estimate}.filter.log_h(theta, particles, rng);
 }
 
 DAAVM_INLINE std::optional<Matrix> CompartmentModel::draw_path(const Vector& theta, int particles,
                                                                Rng& rng) const {
-  return detail::compartments::OneFilter{*this}.filter.draw_path(theta, particles, rng);
+  using namespace detail::compartments;
+  return OneFilter{*this, Purpose::path}.filter.draw_path(theta, particles, rng);
 }
 
 DAAVM_INLINE void CompartmentModel::filter_swarm(Eigen::ArrayXXd& swarm,
                                                  const Perturbation& perturb, Rng& rng) const {
-  detail::compartments::OneFilter{*this, true}.filter.filter_swarm(swarm, perturb, rng);
+  using namespace detail::compartments;
+  OneFilter{*this, Purpose::swarm}.filter.filter_swarm(swarm, perturb, rng);
 }
 
 DAAVM_INLINE std::string CompartmentModel::explain_zero(const Vector& theta, int particles,
                                                         Rng& rng) const {
-  return detail::compartments::OneFilter{*this}.filter.explain_zero(theta, particles, rng);
+  using namespace detail::compartments;
+  return OneFilter{*this, Purpose::estimate}.filter.explain_zero(theta, particles, rng);
 }
 
 DAAVM_INLINE CompartmentModel CompartmentModel::extended(int rows) const {

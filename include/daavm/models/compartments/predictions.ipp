@@ -125,7 +125,7 @@ DAAVM_INLINE Trajectories simulate_epidemic(const CompartmentModel& model, const
   std::copy_n(theta.data(), theta.size(), parameters.data());
   Particles state = Particles::Zero(1, static_cast<Index>(system.fields));
   Matrix path(model.times(), state.cols());
-  parts::Run run{system, model.series(), false, model.simd()};
+  parts::Run run{system, model.series(), parts::Purpose::path, model.simd()};
   run.start(state, parameters, draw);
   for (Index row = 0; row < model.times(); ++row) {
     run.step(state, row, parameters);

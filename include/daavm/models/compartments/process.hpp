@@ -10,23 +10,31 @@
 #include "daavm/models/compartments/changes.hpp"
 #include "daavm/models/compartments/registers.hpp"
 #include "daavm/models/compartments/timeline.hpp"
+#include "daavm/models/state_space/particle_sorter.hpp"
 #include "daavm/models/state_space/rate_sampler.hpp"
 #include "daavm/models/state_space/weights.hpp"
 
 namespace daavm::detail::compartments {
 
+enum class Purpose {
+  estimate,  ///< Of the likelihood. No particle is followed, so they may change places.
+  path,
+  swarm,  ///< Each particle has a theta of its own.
+};
+
 /// One pass of a system over its rows, with the members of a `StateSpaceProcess`. It takes the
 /// particles a block at a time through all the substeps of a row.
 class Run {
  public:
-  /// In a swarm each particle has a theta of its own. The system and series must outlive this.
-  Run(const System& system, const TimeSeries& series, bool is_swarm, Simd simd)
+  /// The system and series must outlive this.
+  Run(const System& system, const TimeSeries& series, Purpose purpose, Simd simd)
       : system_(system),
         series_(series),
         last_spanned_(series.spans ? last_observed(system, series) : -1),
-        is_swarm_(is_swarm),
+        is_swarm_(purpose == Purpose::swarm),
+        sorts_(purpose == Purpose::estimate),
         simd_(simd),
-        registers_(system, is_swarm ? uses_state | uses_theta : uses_state, simd),
+        registers_(system, is_swarm_ ? uses_state | uses_theta : uses_state, simd),
         changes_(changes_of(system)),
         moves_(system.flows.size() + 1) {}
 
@@ -64,6 +72,7 @@ class Run {
         move(block, x);
       }
     }
+    if (sorts_ && observes(system_, series_, row)) sort(x);
   }
 
   void weigh(const Particles& x, Index row, const Particles& theta, Weights& weights) {
@@ -202,16 +211,31 @@ class Run {
     });
   }
 
+  /// By how many are due to move at rates that the state does not change. In an epidemic that
+  /// counts the infected, on whom the coming rows depend most.
+  void sort(Particles& x) {
+    keys_.setZero(x.rows());
+    for (const Exit& exit : system_.exits) {
+      const Operand hazard = registers_[exit.hazard];
+      if (hazard.is_shared())
+        keys_ += std::min(hazard[0], 1.0) * x.col(static_cast<Index>(exit.from));
+    }
+    sorter_.sort(keys_, x);
+  }
+
   const System& system_;
   const TimeSeries& series_;
   Index last_spanned_;  ///< After it, flows start again at each row.
   bool is_swarm_;
+  bool sorts_;
   Simd simd_;
   Registers registers_;
   std::optional<RateSampler> sampler_;
   std::vector<Change> changes_;
   std::vector<BlockColumn> moves_;  ///< Along each flow in this substep, and then zeros.
   BlockColumn steps_{};
+  ParticleSorter sorter_;
+  Field keys_;
   Particles arguments_;  ///< Two columns for each observed series.
 };
 
