@@ -1,215 +1,139 @@
-// Compares designs of the particle filter on a long series: five years of a seasonal SEIR. A
-// chain's cost for each effective draw is in proportion to the variance times the time.
-// Usage: bench-filter-designs [RUNS]
+// Compares designs of the particle filter on a long series.
+// Usage: bench-filter-designs [variance|chains]
 
 #include <algorithm>
-#include <array>
-#include <boost/random/negative_binomial_distribution.hpp>
 #include <cmath>
 #include <cstdint>
 #include <cstdio>
 #include <ctime>
-#include <numbers>
 #include <string>
 #include <vector>
 
-#include "daavm/core/resampling.hpp"
-#include "daavm/models/state_space/rate_sampler.hpp"
-#include "daavm/models/state_space/weights.hpp"
+#include "daavm/core/gaussian.hpp"
+#include "daavm/diagnostics/convergence.hpp"
+#include "daavm/estimators/noisy_laplace.hpp"
+#include "seasonal_town.hpp"
 
 namespace daavm::bench {
 namespace {
 
-using detail::BlockColumn;
-using detail::Operand;
+constexpr Index p = SeasonalTown::parameters;
 
-constexpr Index particles = detail::block_rows;
-constexpr int weeks = 260;
-constexpr int substeps = 4;
-constexpr double true_beta = 22;
-constexpr int report_size = 20;
-enum Column : Index { susceptible, exposed, infectious, recoveries, outlook, columns };
+double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
 
-struct Design {
-  const char* name;
-  bool spreads = true;        ///< Draws on a lattice. A random stride undoes that.
-  double resample_below = 1;  ///< The weights' ESS, as a share of the particles.
-  bool sorts = false;         ///< By those infected, before resampling.
-  int weeks_ahead = 0;        ///< Weighs each particle by how its mean path suits these too.
-  bool correlates = false;    ///< A proposal 1% away in beta has the same random numbers.
+SeasonalTown::Seeds fresh_seeds(Rng& rng) {
+  SeasonalTown::Seeds seeds;
+  for (std::uint64_t& seed : seeds) seed = rng();
+  return seeds;
+}
+
+std::vector<double> cases_of(double people) {
+  return SeasonalTown{people, Vector::Zero(p), 1, {}}.simulate();
+}
+
+/// A chain's cost for each effective draw is in proportion to the variance times the time. The log
+/// of the mean estimate should be the same for all.
+void compare_variances(double people) {
+  constexpr int runs = 500;
+  const std::vector<FilterDesign> designs{{.name = "plain", .spreads = false, .sorts = false},
+                                          {.name = "lattice", .sorts = false},
+                                          {.name = "lattice, sorted"},
+                                          {.name = "and resample seldom", .resample_below = 0.5},
+                                          {.name = "and a week ahead", .weeks_ahead = 1},
+                                          {.name = "and two weeks ahead", .weeks_ahead = 2}};
+  const std::vector<double> cases = cases_of(people);
+  std::vector<Field> estimates(designs.size(), Field(runs));
+  std::vector<double> ms(designs.size());
+  Rng rng;
+  for (int run = 0; run < runs; ++run) {
+    for (std::size_t i = 0; i < designs.size(); ++i) {
+      const double start = processor_seconds();
+      estimates[i][run] =
+          SeasonalTown{people, Vector::Zero(p), detail::block_rows, designs[i]}.log_likelihood(
+              cases, fresh_seeds(rng));
+      ms[i] += 1e3 * (processor_seconds() - start) / runs;
+    }
+  }
+  std::printf("%.0f people\n%-20s log_mean variance     ms   gain\n", people, "design");
+  const auto variance = [&](std::size_t i) {
+    return (estimates[i] - estimates[i].mean()).square().sum() / (runs - 1);
+  };
+  for (std::size_t i = 0; i < designs.size(); ++i) {
+    const double highest = estimates[i].maxCoeff();
+    std::printf("%-20s %8.2f %8.3f %6.2f %6.2f\n", designs[i].name,
+                highest + std::log((estimates[i] - highest).exp().mean()), variance(i), ms[i],
+                variance(0) * ms[0] / (variance(i) * ms[i]));
+  }
+}
+
+struct ChainDesign {
+  Index particles;
+  int fresh_seeds;  ///< Of the 20. With fewer, the estimates are correlated.
+  double kept;      ///< The share of its position that a Crank-Nicolson step keeps.
 };
 
-/// One run of the process or of its filter.
-class Town {
- public:
-  Town(double people, double beta, const Design& design, std::uint64_t seed)
-      : people_(people), beta_(beta), design_(design), rng_(seed), draw_(rng_), sampler_(draw_) {
-    for (Index i = 0; i < particles; ++i) {
-      x_(i, susceptible) = 0.06 * people;
-      x_(i, exposed) = x_(i, infectious) = std::round(4e-4 * people);
+/// Under a flat prior. It prints the worst parameter's ESS.
+void run_chain(double people, const std::vector<double>& cases, const Gaussian& shape,
+               const ChainDesign& design) {
+  constexpr Index particle_runs = 600'000;
+  Rng rng;
+  Vector theta(p);
+  const auto log_weight = [&](const Vector& white, const SeasonalTown::Seeds& seeds) {
+    shape.unwhiten(white, theta);
+    return SeasonalTown{people, theta, design.particles, {}}.log_likelihood(cases, seeds) +
+           white.squaredNorm() / 2;
+  };
+  const double start = processor_seconds();
+  Vector white = Vector::Zero(p);
+  SeasonalTown::Seeds seeds = fresh_seeds(rng);
+  double current = log_weight(white, seeds);
+  std::vector<Matrix> draws(p, Matrix(particle_runs / design.particles, 1));
+  double accepted = 0;
+  for (Index i = 0; i < draws[0].rows(); ++i) {
+    Vector next = white;
+    for (double& x : next)
+      x = design.kept * x + std::sqrt(1 - design.kept * design.kept) * detail::standard_normal(rng);
+    SeasonalTown::Seeds next_seeds = seeds;
+    const std::size_t first = rng() % seeds.size();
+    for (int j = 0; j < design.fresh_seeds; ++j) next_seeds[(first + j) % seeds.size()] = rng();
+    if (const double proposed = log_weight(next, next_seeds);
+        std::log(rng.uniform()) < proposed - current) {
+      white = next;
+      seeds = next_seeds;
+      current = proposed;
+      ++accepted;
     }
+    for (Index j = 0; j < p; ++j) draws[j](i) = white[j];
   }
+  const double seconds = processor_seconds() - start;
+  double ess = detail::infinity;
+  for (const Matrix& one : draws) ess = std::min(ess, ess_mean(one));
+  std::printf("%9td %11d %4.1f %8.2f %5.0f %12.1f\n", design.particles, design.fresh_seeds,
+              design.kept, accepted / static_cast<double>(draws[0].rows()), ess, ess / seconds);
+}
 
-  std::vector<double> simulate() {
-    std::vector<double> cases;
-    for (int week = 0; week < weeks; ++week) {
-      step(x_, week, true);
-      const double chance = report_size / (report_size + 0.5 * x_(0, recoveries) + 0.1);
-      cases.push_back(
-          boost::random::negative_binomial_distribution<int>{report_size, chance}(rng_));
+void compare_chains(double people) {
+  const std::vector<double> cases = cases_of(people);
+  Rng rng;
+  const auto log_density = [&](const Matrix& points) {
+    Vector values(points.cols());
+    for (Index i = 0; i < values.size(); ++i) {
+      values[i] = SeasonalTown{people, points.col(i), detail::block_rows, {}}.log_likelihood(
+          cases, fresh_seeds(rng));
     }
-    return cases;
-  }
-
-  double log_likelihood(const std::vector<double>& cases) {
-    double sum = 0;
-    Weights weights{particles};
-    for (int week = 0; week < weeks; ++week) {
-      step(x_, week, true);
-      weigh(x_, cases[week], 0.1, weights);
-      if (design_.weeks_ahead > 0) look_ahead(cases, week, weights);
-      scaled_ = weights.log();
-      const auto [log_scale, total] = detail::exponentiate(scaled_, draw_.simd());
-      const double u = rng_.uniform();
-      if (design_.resample_below < 1 && week + 1 < weeks &&
-          total * total > design_.resample_below * particles * scaled_.square().sum()) {
-        continue;
-      }
-      sum += log_scale + std::log(total / particles);
-      if (design_.sorts) sort();
-      resampler_.choose(scaled_, total, u);
-      resampler_.apply(x_, spare_);
-      weights.log().setZero();
-    }
-    return sum;
-  }
-
- private:
-  void leave(const double* size, const Field& hazard, bool is_random, BlockColumn& out) {
-    if (!is_random) {
-      // To second order, which is cheaper than a model file could be.
-      for (Index i = 0; i < particles; ++i) out[i] = size[i] * hazard[i] * (1 - hazard[i] / 2);
-      return;
-    }
-    detail::Lattice u = detail::Lattice::draw(rng_);
-    if (!design_.spreads) u.stride = static_cast<std::uint32_t>(rng_());
-    const Operand column = Operand::column(hazard.data());
-    if (quantiles_.find(size, column, detail::BinomialQuantiles::Scale::hazard, u, particles,
-                        out.data()))
-      return;
-    sampler_.leavers(size, column, particles, out.data());
-  }
-
-  void step(Particles& x, int week, bool is_random) {
-    static const Field onset = Field::Constant(particles, 0.875 / substeps);
-    static const Field recovery = Field::Constant(particles, 1.4 / substeps);
-    static const Field variance = Field::Constant(widest, 0.05 * 0.05 * substeps);
-    const auto column = [](const BlockColumn& values) {
-      return Eigen::Map<const Field>{values.data(), particles};
-    };
-    x.col(recoveries).setZero();
-    for (int done = 0; done < substeps; ++done) {
-      const double season =
-          1 + 0.1 * std::cos(2 * std::numbers::pi * (week + 1.0 * done / substeps) / 52);
-      force_ = (x.col(infectious) + 1) * (beta_ * season / people_ / substeps);
-      if (is_random) {
-        sampler_.unit_gammas({variance.data()}, particles, moves_[0].data());
-        force_ *= column(moves_[0]);
-      }
-      leave(&x(0, susceptible), force_, is_random, moves_[0]);
-      leave(&x(0, exposed), onset, is_random, moves_[1]);
-      leave(&x(0, infectious), recovery, is_random, moves_[2]);
-      x.col(susceptible) += std::round(1e-4 * people_) - column(moves_[0]);
-      x.col(exposed) += column(moves_[0]) - column(moves_[1]);
-      x.col(infectious) += column(moves_[1]) - column(moves_[2]);
-      x.col(recoveries) += column(moves_[2]);
-    }
-  }
-
-  static void weigh(const Particles& x, double count, double floor, Weights& weights) {
-    static const Field size = Field::Constant(particles, report_size);
-    weights.observe_negative_binomial(count, 0.5 * x.col(recoveries) + floor, size);
-  }
-
-  /// An auxiliary filter. The mean path is surer than the process, so its weights are tempered.
-  void look_ahead(const std::vector<double>& cases, int week, Weights& weights) {
-    constexpr double tempering = 0.7;
-    spare_ = x_;
-    Weights future{particles};
-    for (int next = week + 1; next <= week + design_.weeks_ahead && next < weeks; ++next) {
-      step(spare_, next, false);
-      weigh(spare_, cases[next], 0.5, future);
-    }
-    weights.log() += tempering * future.log() - x_.col(outlook);
-    x_.col(outlook) = tempering * future.log();
-  }
-
-  /// A counting sort, into as many bins as there are particles.
-  void sort() {
-    force_ = x_.col(exposed) + x_.col(infectious);
-    force_ -= force_.minCoeff();
-    force_ *= particles / (force_.maxCoeff() + 1);
-    std::array<int, particles + 1> starts{};
-    for (const double bin : force_) ++starts[static_cast<int>(bin) + 1];
-    for (Index bin = 0; bin < particles; ++bin) starts[bin + 1] += starts[bin];
-    const Field unsorted = scaled_;
-    spare_ = x_;
-    for (Index i = 0; i < particles; ++i) {
-      const int place = starts[static_cast<int>(force_[i])]++;
-      scaled_[place] = unsorted[i];
-      for (Index j = 0; j < columns; ++j) x_(place, j) = spare_(i, j);
-    }
-  }
-
-  static constexpr Index widest = detail::widest_lanes;
-
-  double people_;
-  double beta_;
-  Design design_;
-  Rng rng_;
-  Variates draw_;
-  detail::RateSampler sampler_;
-  detail::BinomialQuantiles quantiles_{best_simd()};
-  detail::Resampler resampler_;
-  Particles x_ = Particles::Zero(particles, columns);
-  Particles spare_;
-  Field force_;
-  Field scaled_;
-  std::array<BlockColumn, 3> moves_{};
-};
-
-void compare(double people, int runs) {
-  const std::vector<Design> designs{
-      {.name = "as it is"},
-      {.name = "no lattice", .spreads = false},
-      {.name = "resample under half", .resample_below = 0.5},
-      {.name = "sorted", .sorts = true},
-      {.name = "a week ahead", .weeks_ahead = 1},
-      {.name = "two weeks ahead", .weeks_ahead = 2},
-      {.name = "sorted, correlated", .sorts = true, .correlates = true}};
-  const std::vector<double> cases = Town{people, true_beta, designs[0], 0}.simulate();
-  std::printf("%.0f people\n%-20s %8s %8s %6s %6s\n", people, "design", "log mean", "variance",
-              "ms", "gain");
-  double first_cost = 0;
-  for (const Design& design : designs) {
-    Field estimates(runs);
-    Field proposed(runs);
-    double ms = detail::infinity;
-    for (int run = 0; run < runs; ++run) {
-      const std::clock_t start = std::clock();
-      estimates[run] = Town{people, true_beta, design, run + 1U}.log_likelihood(cases);
-      ms = std::min(ms, 1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-      if (design.correlates)
-        proposed[run] = Town{people, 1.01 * true_beta, design, run + 1U}.log_likelihood(cases);
-    }
-    const double highest = estimates.maxCoeff();
-    const double log_mean = highest + std::log((estimates - highest).exp().mean());
-    // What counts is the noise in the log ratio, which is twice an independent estimate's.
-    if (design.correlates) estimates = (proposed - estimates) / std::numbers::sqrt2;
-    const double variance = (estimates - estimates.mean()).square().sum() / (runs - 1);
-    if (first_cost == 0) first_cost = variance * ms;
-    std::printf("%-20s %8.2f %8.3f %6.2f %6.2f\n", design.name, log_mean, variance, ms,
-                first_cost / (variance * ms));
+    return values;
+  };
+  const detail::LaplaceFit fit = detail::fit_noisy_laplace(
+      log_density, {Vector::Zero(p), 1e-4 * Matrix::Identity(p, p)}, {}, rng);
+  const Gaussian shape{fit.centre, 1.2 * fit.covariance};
+  std::printf("%.0f people\nparticles fresh_seeds kept accepted   ess ess_a_second\n", people);
+  for (const ChainDesign& design : std::vector<ChainDesign>{{256, 20, 0.3},
+                                                            {128, 20, 0.3},
+                                                            {128, 4, 0.3},
+                                                            {64, 4, 0.3},
+                                                            {64, 2, 0.7},
+                                                            {32, 2, 0.7}}) {
+    run_chain(people, cases, shape, design);
   }
 }
 
@@ -217,6 +141,9 @@ void compare(double people, int runs) {
 }  // namespace daavm::bench
 
 int main(int argc, char** argv) {
-  for (const double people : {1e5, 1e6})
-    daavm::bench::compare(people, argc > 1 ? std::stoi(argv[1]) : 500);
+  const std::string part = argc > 1 ? argv[1] : "";
+  if (part.empty() || part == "variance") {
+    for (const double people : {1e5, 1e6}) daavm::bench::compare_variances(people);
+  }
+  if (part.empty() || part == "chains") daavm::bench::compare_chains(1e5);
 }
