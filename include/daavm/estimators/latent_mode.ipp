@@ -52,7 +52,8 @@ class LatentSearch {
       refine(candidates);
     }
     if (modes_.empty()) fail(candidates.front().centre);
-    search_along_ridges(log_density(), spread_, modes_, rng_);
+    search_along_ridges([this](const LaplaceFit& start) { return search_from(start); }, spread_,
+                        modes_);
 
     const LaplaceFit& best = modes_.front();
     if (!particles) tune_particles(best.centre, most_chosen_particles);
@@ -102,8 +103,21 @@ class LatentSearch {
     return values;
   }
 
-  NoisyLogDensity log_density() {
-    return [this](const Matrix& points) { return evaluate(points); };
+  LaplaceFit fit_from(const LaplaceFit& start) {
+    return fit_noisy_laplace([this](const Matrix& points) { return evaluate(points); }, start,
+                             modes_, rng_);
+  }
+
+  /// Once a mode is known, most searches only lead back to it. So they go with fewer particles,
+  /// and one that finds another mode is done again with them all.
+  LaplaceFit search_from(const LaplaceFit& start) {
+    constexpr int thrift = 4;
+    const int all = particles_;
+    if (modes_.empty() || !modes_[0].converged || all == fewest_particles) return fit_from(start);
+    particles_ = std::max(fewest_particles, all / thrift);
+    const LaplaceFit found = fit_from(start);
+    particles_ = all;
+    return found.height > -infinity ? fit_from(found) : found;
   }
 
   void tune_particles(const Vector& point, int most) {
@@ -192,12 +206,10 @@ class LatentSearch {
         return accounts_for(mode, start, filtered);
       };
       if (std::any_of(modes_.begin(), modes_.end(), is_known)) continue;
-      LaplaceFit found = fit_noisy_laplace(log_density(), start, modes_, rng_);
+      LaplaceFit found = search_from(start);
       if (const int used = particles_; tried++ == 0 && found.height > -infinity) {
         tune_particles(found.centre, most_search_particles);
-        if (particles_ > refit_shortfall * used) {
-          found = fit_noisy_laplace(log_density(), found, modes_, rng_);
-        }
+        if (particles_ > refit_shortfall * used) found = fit_from(found);
       }
       add_mode(found, modes_);
     }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -53,8 +54,8 @@ inline bool accounts_for(const LaplaceFit& mode, const LaplaceFit& candidate, bo
 /// Searches from far out on both sides of the best mode, along each parameter's regression line. A
 /// curved ridge can lead to a minor mode that no start fell near. `spread` is the prior's.
 /// Test: "a minor mode is found along the ridge of the best one".
-inline void search_along_ridges(const NoisyLogDensity& log_density, const Vector& spread,
-                                std::vector<LaplaceFit>& modes, Rng& rng) {
+inline void search_along_ridges(const std::function<LaplaceFit(const LaplaceFit&)>& search_from,
+                                const Vector& spread, std::vector<LaplaceFit>& modes) {
   constexpr double reach = 13;       // In sds: beyond the mode's own pull, and beyond any chain's.
   constexpr double loosening = 0.3;  // So far out, the ridge has left the mode's correlations.
   // As shares of the prior's spread. A sharply determined parameter has no room to curve, and the
@@ -69,7 +70,7 @@ inline void search_along_ridges(const NoisyLogDensity& log_density, const Vector
     if (sd < sharpest * spread[j] || sd > vaguest * spread[j]) continue;
     for (const double sds : {-reach, reach}) {
       const Vector start = plus_scaled(best.centre, sds / sd, column_of(best.covariance, j));
-      add_mode(fit_noisy_laplace(log_density, {start, loose}, modes, rng), modes);
+      add_mode(search_from({start, loose}), modes);
     }
   }
 }
