@@ -105,10 +105,9 @@ class SeasonalTown {
       for (Index i = 0; i < x.rows(); ++i) out[i] = x(i, from) * hazard[i] * (1 - hazard[i] / 2);
       return;
     }
-    detail::Lattice u = detail::Lattice::draw(rng_);
+    detail::LatticeUniforms u = detail::LatticeUniforms::draw(rng_);
     if (!design_.spreads) u.stride = static_cast<std::uint32_t>(rng_());
-    if (!quantiles_.find(&x(0, from), hazard, detail::BinomialQuantiles::Scale::hazard, u, x.rows(),
-                         out)) {
+    if (!quantiles_.find(&x(0, from), hazard, detail::ChanceScale::hazard, u, x.rows(), out)) {
       sampler_->leavers(&x(0, from), hazard, x.rows(), out);
     }
   }

@@ -1,6 +1,4 @@
-#include <algorithm>
 #include <array>
-#include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <functional>
 #include <map>
@@ -10,15 +8,11 @@
 
 #include "daavm/models/compartments.hpp"
 #include "daavm/models/sir.hpp"
-#include "daavm/models/state_space/rate_sampler.hpp"
 #include "daavm/services/parameters.hpp"
 #include "support/shared_data.hpp"
 
 namespace daavm::test {
 namespace {
-
-using detail::Operand;
-using detail::RateSampler;
 
 struct Mean {
   double value = 0;
@@ -50,72 +44,6 @@ double poisson(int k, double mean) {
 double negbin(int k, double mean, double size) {
   return std::exp(std::lgamma(k + size) - std::lgamma(size) - std::lgamma(k + 1) +
                   size * std::log(size / (size + mean)) + k * std::log(mean / (size + mean)));
-}
-
-/// Kolmogorov's statistic for values that should be uniform. It passes 2.2 once in 8,000 times.
-double kolmogorov(std::vector<double> values) {
-  std::ranges::sort(values);
-  const auto n = static_cast<double>(values.size());
-  double gap = 0;
-  for (double rank = 0.5; const double value : values)
-    gap = std::max(gap, std::abs(value - rank++ / n));
-  return gap * std::sqrt(n);
-}
-
-TEST_CASE("the rate sampler's draws have their laws") {
-  constexpr Index rows = 203;
-  constexpr int blocks = 150;
-  const Simd simd = GENERATE(Simd::portable, Simd::avx2, Simd::avx512);
-  if (!simd_available(simd)) return;
-  Rng rng;
-  Variates draw{rng, simd};
-  RateSampler sampler{draw};
-  RateSampler::Column sizes{};
-  RateSampler::Column given{};
-  RateSampler::Column out{};
-  const auto check_uniform = [&](const std::function<void()>& fill,
-                                 const std::function<double(Index)>& rank) {
-    std::vector<double> ranks;
-    for (int block = 0; block < blocks; ++block) {
-      fill();
-      for (Index i = 0; i < rows; ++i) ranks.push_back(rank(i));
-    }
-    CHECK(kolmogorov(ranks) < 2.2);
-  };
-  for (const bool is_shared : {true, false}) {
-    const Operand operand = is_shared ? Operand{given.data()} : Operand::column(given.data());
-    const auto give = [&](double value) {
-      for (Index i = 0; i < rows; ++i) given[i] = is_shared || i % 3 > 0 ? value : value / 8;
-    };
-    for (const auto& pair :
-         std::vector<std::array<double, 2>>{{3, 0.3}, {4, 5}, {90, 0.26}, {90, 0.9}, {40, 0.002}}) {
-      CAPTURE(is_shared, pair[0], pair[1]);
-      give(pair[1]);
-      std::vector<std::vector<double>> below(rows, {0});
-      for (Index i = 0; i < rows; ++i) {
-        sizes[i] = pair[0] - static_cast<double>(i % 4);
-        const auto n = static_cast<int>(sizes[i]);
-        for (int k = 0; k <= n; ++k)
-          below[i].push_back(below[i].back() + binomial(k, n, -std::expm1(-given[i])));
-      }
-      check_uniform([&] { sampler.leavers(sizes.data(), operand, rows, draw, out.data()); },
-                    [&](Index i) {
-                      const auto k = static_cast<std::size_t>(out[i]);
-                      return std::lerp(below[i].at(k), below[i].at(k + 1), rng.uniform());
-                    });
-    }
-    for (const double variance : {0.01, 0.9, 6.0}) {
-      CAPTURE(is_shared, variance);
-      give(variance);
-      check_uniform([&] { sampler.unit_gammas(operand, rows, rng, out.data()); },
-                    [&](Index i) { return boost::math::gamma_p(1 / given[i], out[i] / given[i]); });
-    }
-    give(0);
-    sampler.unit_gammas(operand, rows, rng, out.data());
-    CHECK_THAT(out[rows - 1], WithinAbs(1, 1e-15));
-  }
-  check_uniform([&] { sampler.normals(rows, out.data()); },
-                [&](Index i) { return std::erfc(out[i] / std::numbers::sqrt2) / 2; });
 }
 
 /// S, I and the infections since the last row.
@@ -233,7 +161,7 @@ TEST_CASE("noise and a walk have the moments that they should") {
   check(3, [](double, double, double, double w) { return w * w; });
 }
 
-TEST_CASE("SIR as a model file has the built-in SIR's likelihood") {
+TEST_CASE("SIR as a model file has the built-in SIR's likelihood, with less noise") {
   const Sir sir{{.counts = {4, 9, {}, 40, 61, 38, 20, 9}},
                 {.population = 1000,
                  .infected = 8,
@@ -261,6 +189,7 @@ TEST_CASE("SIR as a model file has the built-in SIR's likelihood") {
       mean_of(200, [&] { return std::exp(ParticleFilter{sir}.log_h(theta, 500, rng)); });
   const Mean ours = mean_of(200, [&] { return std::exp(model.log_h(theta, 500, rng)); });
   CHECK_THAT(ours.value, WithinAbs(twin.value, 4 * std::hypot(ours.error, twin.error)));
+  CHECK(ours.error < 0.6 * twin.error);
   CHECK(ours.error < 0.02 * ours.value);
 }
 

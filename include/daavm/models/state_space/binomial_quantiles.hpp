@@ -1,10 +1,7 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
-
-#include "daavm/models/state_space/lattice.hpp"
-#include "daavm/models/state_space/operand.hpp"
+#include "daavm/models/state_space/lattice_uniforms.hpp"
+#include "daavm/models/state_space/quantile_space.hpp"
 #include "daavm/simd/processor.hpp"
 
 namespace daavm::detail {
@@ -18,30 +15,15 @@ double binomial_quantile(double size, double odds, double u);
 /// that function's counts.
 class BinomialQuantiles {
  public:
-  /// How a chance of success is given: as itself, or as the hazard -log(1 - chance).
-  enum class Scale { chance, hazard };
-
   explicit BinomialQuantiles(Simd simd) : simd_(simd) {}
 
   /// The sizes are whole. False, whatever `u` is, if a chance is over a half or a mean is too large
   /// for floats. `out` is a `BlockColumn`'s, and no argument's.
-  bool find(const double* size, Operand chance, Scale scale, Lattice u, Index rows, double* out);
-
-  /// A block's laws in floats, and the counts so far. A count of -1 is in doubt.
-  struct alignas(64) Space {
-    using Column = std::array<float, block_rows>;
-    Column size;
-    Column odds;
-    Column exponent;  ///< The size times the hazard: no success has probability exp(-exponent).
-    Column chance;
-    Column per_sd;
-    Column term;  ///< Of the sum; or the normal quantile.
-    Column rest;  ///< Of u; or of the normal quantile's reach.
-    std::array<std::int32_t, block_rows> count;
-  };
+  bool find(const double* size, Operand chance, ChanceScale scale, LatticeUniforms u, Index rows,
+            double* out);
 
  private:
-  Space space_{};
+  QuantileSpace space_{};
   Simd simd_;
 };
 

@@ -33,6 +33,7 @@ struct Narrow {
 
   DAAVM_LANEWISE Narrow() { DAAVM_EACH_REGISTER raw[j] = Raw{}; }
   DAAVM_LANEWISE Narrow(T value) {
+    // The sets can fill a register with a double, so two values pose as one.
     const std::uint64_t twice = std::bit_cast<std::uint32_t>(value) * 0x1'0000'0001ULL;
     DAAVM_EACH_REGISTER raw[j] = reinterpret_cast<Raw>(L{std::bit_cast<double>(twice)}.raw);
   }
@@ -147,7 +148,7 @@ struct Narrow {
 #undef DAAVM_NARROW_OPERATOR
 
 template <LaneVector L>
-using Floats = Narrow<float, L>;
+using Float32s = Narrow<float, L>;
 template <LaneVector L>
 using Int32s = Narrow<std::int32_t, L>;
 template <LaneVector L>

@@ -41,8 +41,8 @@ inline Eigen::Map<Field> as_field(Operand x, Index rows, double* out) {
 
 DAAVM_INLINE void RateSampler::leavers(const double* size, Operand hazard, Index rows,
                                        double* out) {
-  const Lattice u = Lattice::draw(draw_.rng());
-  if (quantiles_.find(size, hazard, BinomialQuantiles::Scale::hazard, u, rows, out)) return;
+  const LatticeUniforms u = LatticeUniforms::draw(draw_.rng());
+  if (quantiles_.find(size, hazard, ChanceScale::hazard, u, rows, out)) return;
   with_lanes(draw_.simd(), [hazard, count = rate_draws::rows_of(hazard, rows),
                             chances = first_.data()]<LaneVector L>() DAAVM_LANEWISE {
     for (Index i = 0; i < count; i += L::width)
@@ -60,8 +60,8 @@ DAAVM_INLINE void RateSampler::binomials(const double* size, Operand chance, Ind
       min(p, 1 - p).store(rarer + i);
     }
   });
-  if (!quantiles_.find(size, {second_.data(), chance.step_mask}, BinomialQuantiles::Scale::chance,
-                       Lattice::draw(draw_.rng()), rows, out)) {
+  if (!quantiles_.find(size, {second_.data(), chance.step_mask}, ChanceScale::chance,
+                       LatticeUniforms::draw(draw_.rng()), rows, out)) {
     Eigen::Map<Field> counts = rate_draws::as_field(chance, rows, out);
     draw_.binomial(Eigen::Map<const Field>{size, rows}, counts, counts);
     return;
@@ -76,8 +76,8 @@ DAAVM_INLINE void RateSampler::binomials(const double* size, Operand chance, Ind
 }
 
 DAAVM_INLINE void RateSampler::poissons(Operand mean, Index rows, double* out) {
-  // With so many trials, a binomial law is the Poisson law to the last bit.
-  static constexpr double trials = 0x1p70;
+  // With so many trials, a binomial law is the Poisson law to within rounding.
+  static constexpr double trials = 0x1p56;
   with_lanes(draw_.simd(),
              [=, sizes = first_.data(), hazards = second_.data()]<LaneVector L>() DAAVM_LANEWISE {
                for (Index i = 0; i < rows; i += L::width) {
@@ -85,8 +85,8 @@ DAAVM_INLINE void RateSampler::poissons(Operand mean, Index rows, double* out) {
                  (mean.load<L>(i, rows) * (1 / trials)).store(hazards + i);
                }
              });
-  if (quantiles_.find(first_.data(), {second_.data(), mean.step_mask},
-                      BinomialQuantiles::Scale::hazard, Lattice::draw(draw_.rng()), rows, out)) {
+  if (quantiles_.find(first_.data(), {second_.data(), mean.step_mask}, ChanceScale::hazard,
+                      LatticeUniforms::draw(draw_.rng()), rows, out)) {
     return;
   }
   Eigen::Map<Field> counts = rate_draws::as_field(mean, rows, out);

@@ -12,12 +12,12 @@ namespace daavm::detail {
 /// A uniform for each particle: shift + row * stride, modulo 1. Each is exactly uniform, so a
 /// filter's estimate stays unbiased. Neighbours, which resampling makes copies of one another, get
 /// values that are evenly spread, so it varies less.
-struct Lattice {
+struct LatticeUniforms {
   std::uint64_t shift = 0;   ///< In units of 2^-64.
   std::uint32_t stride = 0;  ///< In units of 2^-32.
 
   /// Two draws with one stride would move in step, so each picks its own.
-  static Lattice draw(Rng& rng) {
+  static LatticeUniforms draw(Rng& rng) {
     // A continued fraction with small terms is far from every ratio, so its multiples never bunch.
     static constexpr auto strides = [] {
       constexpr std::uint64_t terms = 24;
