@@ -6,20 +6,24 @@ source("benchmarks/peers/side_by_side.R")
 require_all("pomp", c("consett_measles_1948.csv", "consett.model", "../reference/compartments.json"))
 consett_files <- file.path(data_folder, c("consett_measles_1948.csv", "consett.model"))
 
-consett <- pomp::pomp(
-  read.csv(consett_files[1]), times = "week", t0 = 0,
-  statenames = c("S", "E", "I", "C"), accumvars = "C", paramnames = c("Beta", "sigma", "eta"),
-  params = c(Beta = 100, sigma = 1, eta = 0.035),
-  rinit = pomp::Csnippet("S = nearbyint(eta * 38000); E = 0; I = 1; C = 0;"),
-  rprocess = pomp::euler(delta.t = 1 / 7, pomp::Csnippet("
-    double exposed = rbinom(S, 1 - exp(-Beta * (I + 0.1) / 38000 * dt));
-    double infectious = rbinom(E, 1 - exp(-sigma * dt));
-    double recovered = rbinom(I, 1 - exp(-2 * dt));
-    S -= exposed; E += exposed - infectious; I += infectious - recovered; C += recovered;")),
-  dmeasure = pomp::Csnippet("lik = dnbinom_mu(cases, 10, 0.5 * C + 0.01, give_log);"),
-  dprior = pomp::Csnippet("
-    lik = dlnorm(Beta, 4, 1, 1) + dlnorm(sigma, 0, 0.3, 1) + dlnorm(eta, -3, 0.7, 1);
-    if (!give_log) lik = exp(lik);"))
+# With `in_logs` the parameters are the logs of the model's. Each step then pays for two exponentials.
+consett_model <- function(in_logs = FALSE) {
+  snippet <- function(code) pomp::Csnippet(gsub("@(\\w+)", if (in_logs) "exp(\\1)" else "\\1", code))
+  pomp::pomp(
+    read.csv(consett_files[1]), times = "week", t0 = 0,
+    statenames = c("S", "E", "I", "C"), accumvars = "C", paramnames = c("Beta", "sigma", "eta"),
+    params = c(Beta = 100, sigma = 1, eta = 0.035),
+    rinit = snippet("S = nearbyint(@eta * 38000); E = 0; I = 1; C = 0;"),
+    rprocess = pomp::euler(delta.t = 1 / 7, snippet("
+      double exposed = rbinom(S, 1 - exp(-@Beta * (I + 0.1) / 38000 * dt));
+      double infectious = rbinom(E, 1 - exp(-@sigma * dt));
+      double recovered = rbinom(I, 1 - exp(-2 * dt));
+      S -= exposed; E += exposed - infectious; I += infectious - recovered; C += recovered;")),
+    dmeasure = snippet("lik = dnbinom_mu(cases, 10, 0.5 * C + 0.01, give_log);"),
+    dprior = snippet(gsub("LAW", if (in_logs) "dnorm" else "dlnorm", "
+      lik = LAW(Beta, 4, 1, 1) + LAW(sigma, 0, 0.3, 1) + LAW(eta, -3, 0.7, 1);
+      if (!give_log) lik = exp(lik);")))
+}
 
 # Five years of a seasonal SEIR with births, deaths and noise, in a city of a million.
 seasonal_files <- tempfile(fileext = c(".csv", ".model"))
@@ -69,24 +73,37 @@ compare_filters <- function(name, model, files, theta, runs) {
 }
 set.seed(1)
 options(width = 200)
-print(rbind(compare_filters("Consett", consett, consett_files, "100,1,0.035", 20),
+print(rbind(compare_filters("Consett", consett_model(), consett_files, "100,1,0.035", 20),
             compare_filters("seasonal", seasonal, seasonal_files, "22", 5)),
       digits = 5, row.names = FALSE)
 if (peer_share == 0) quit(status = 0)
 
 # The walk is tuned on daavm's draws, free of charge, and the chains start at the reference's mean.
+# The posterior's ridge is straighter in the parameters' logs, so a second chain walks in those.
 reference <- read_reference("compartments.json")[[1]]$posterior
 estimated <- c("Beta", "sigma", "eta")
 settings <- c("--model", consett_files[2], "--substeps", 7)
-pilot <- tempfile()
-invisible(daavm_result("sir", consett_files[1], c(settings, "--out", pilot)))
-tuned <- 2.4^2 / 3 * cov(read.csv(file.path(pilot, "draws.csv"))[reference$names])
-dimnames(tuned) <- list(estimated, estimated)
-pmcmc_result <- function(particles, iterations = 3000 * peer_share) {
+folder <- tempfile()
+invisible(daavm_result("sir", consett_files[1], c(settings, "--out", folder)))
+pilot <- setNames(read.csv(file.path(folder, "draws.csv"))[reference$names], estimated)
+pmcmc_result <- function(in_logs, particles = 100, iterations = 4000 * peer_share) {
+  to <- if (in_logs) log else identity
+  from <- if (in_logs) exp else identity
+  walk <- pomp::mvn_rw(2.4^2 / 3 * cov(to(pilot)))
+  model <- consett_model(in_logs)
   seconds <- processor_seconds(
-    fit <- pomp::pmcmc(consett, Nmcmc = iterations, Np = particles, proposal = pomp::mvn_rw(tuned),
-                       params = setNames(reference$mean, estimated)))
-  draws <- as.matrix(pomp::traces(fit, estimated))[-1, ]
-  peer_result(sprintf("pomp, %d particles", particles), array(draws, c(iterations, 1, 3)), seconds)
+    fit <- pomp::pmcmc(model, Nmcmc = iterations, Np = particles, proposal = walk,
+                       params = setNames(to(reference$mean), estimated)))
+  draws <- from(as.matrix(pomp::traces(fit, estimated))[-1, ])
+  peer_result(sprintf("pomp, %d particles%s", particles, if (in_logs) ", in logs" else ""),
+              array(draws, c(iterations, 1, 3)), seconds)
 }
-print_side_by_side(list(pmcmc_result(100), daavm_result("sir", consett_files[1], settings)), reference)
+
+# A default fit is short, so its ESS and its time are added up over several seeds.
+daavm_results <- function(seeds) {
+  fits <- lapply(seeds, function(seed) daavm_result("sir", consett_files[1], c(settings, "--seed", seed)))
+  total <- function(name) Reduce(`+`, lapply(fits, `[[`, name))
+  list(tool = sprintf("daavm, %d default fits", length(seeds)), seconds = total("seconds"),
+       mean = total("mean") / length(seeds), sd = total("sd") / length(seeds), ess = total("ess"))
+}
+print_side_by_side(list(pmcmc_result(FALSE), daavm_results(1:6), pmcmc_result(TRUE)), reference)

@@ -89,7 +89,7 @@ TEST_CASE("the evidence compares models of one series, the built-in SIR among th
   CHECK(error < 0.2);
   CHECK_THAT(file.at("log_evidence").get<double>(),
              WithinAbs(built_in.at("log_evidence").get<double>(), 4 * error));
-  dir.write("m", twin + "S -> : 0.1");
+  dir.write("m", twin + "S -> : 0.05");
   CHECK(dir.run(fit + "--evidence --out leaky").json().at("log_evidence") < file["log_evidence"]);
   CHECK(dir.run("daavm-summary --compare file built_in leaky").status == 0);
 }
