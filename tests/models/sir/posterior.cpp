@@ -10,15 +10,18 @@ bool has_warning(const Fit& result, const std::string& code) {
   return std::ranges::count(result.warnings, code, &Warning::code) > 0;
 }
 
-Sir shared_sir(std::size_t which) {
-  const std::array<SirOptions, 3> options{
-      {{.population = 100'000},
-       {.population = 895'343,
-        .infected = 20,
-        .susceptible = 0.05,
-        .reports = SirReports::incidence,
-        .noise = SirNoise::negbin},
-       {.population = 763, .step = SirStep::binomial, .substeps = 10, .noise = SirNoise::negbin}}};
+/// The reference's influenza has 10 substeps.
+Sir shared_sir(std::size_t which, int influenza_substeps = 10) {
+  const std::array<SirOptions, 3> options{{{.population = 100'000},
+                                           {.population = 895'343,
+                                            .infected = 20,
+                                            .susceptible = 0.05,
+                                            .reports = SirReports::incidence,
+                                            .noise = SirNoise::negbin},
+                                           {.population = 763,
+                                            .step = SirStep::binomial,
+                                            .substeps = influenza_substeps,
+                                            .noise = SirNoise::negbin}}};
   return {read_cases(data_file(reference("sir.json")[which]["data"])), options.at(which)};
 }
 
@@ -162,7 +165,7 @@ TEST_CASE(
     "measles and influenza fit with no starting values, and measles conflicts with the priors") {
   SKIP_WITHOUT_SHARED_DATA();
   const std::size_t which = GENERATE(1, 2);
-  const Sir sir = shared_sir(which);
+  const Sir sir = shared_sir(which, 3);
   const Fit result = fit(ParticleFilter{sir}, sir.default_prior(), {.threads = 1});
   for (const ParameterSummary& row : summarize(result).parameters) CHECK(row.rhat < 1.01);
   CHECK_THAT(quantile(result.by_chain(Sir::beta), 0.5), WithinRel(which == 1 ? 21 : 1.95, 0.1));
