@@ -40,6 +40,8 @@ TEST_CASE("a mistake in a model file is named with its line and column") {
        "column 1: a cycle of definitions: 'a' needs 'b' needs 'c' needs 'a'"},
       {"start R = R + 1", "column 7: a cycle"},
       {"R -> I", "column 3: an arrow needs a colon"},
+      {"R => I : 1", "column 3: write an arrow as '->'"},
+      {"R -> I : gamma (I + 1)", "column 10: 'gamma' is no function; to multiply, put '*'"},
       {"R -> I :", "column 9: expected a value"},
       {"R -> I -> S : 1", "column 8: write each arrow"},
       {"R -> R : 1", "another compartment"},

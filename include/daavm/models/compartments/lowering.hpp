@@ -165,6 +165,10 @@ class Lowering {
       }
       known.emplace_back(function.name);
     }
+    if (scope_.find(call.word) != nullptr) {
+      scope_.fail(statement, call.offset,
+                  in_quotes(call.word) + " is no function; to multiply, put '*' after it");
+    }
     scope_.fail(statement, call.offset,
                 "unknown function " + in_quotes(call.word) + suggest_name(call.word, known));
   }

@@ -49,6 +49,8 @@ class StatementParser {
     const std::size_t sign = bare_.find_first_of("=~");
     if (arrow < sign) {
       read_arrow_line(arrow);
+    } else if (sign != none && bare_.compare(sign, 2, "=>") == 0) {
+      fail(sign, "write an arrow as '->'");
     } else if (sign != none) {
       read_named_line(sign);
     } else if (const std::size_t rest = after_keyword("substeps", bare_.size()); rest != none) {
