@@ -74,12 +74,15 @@ DAAVM_LANEWISE inline Needs describe(const double* size, Operand chance, ChanceS
   return {is_low.any_negative(), !is_low.any_negative() || is_high.any_negative()};
 }
 
-/// Giles and Beentjes' expansion of the quantile about the normal one. At the exact steps its error
-/// is at most 0.6 of the bound that is taken here. Short loops keep more rows in flight.
+/// A Cornish-Fisher expansion about the normal quantile, in powers of 1 / sd, of the curve that
+/// passes through the exact steps. Its error there is at most 0.6 of `truncation`. Short loops keep
+/// more rows in flight.
 template <LaneVector L>
 DAAVM_LANEWISE inline void expand(LatticeUniforms u, Index rows, QuantileSpace& space) {
   using F = Float32s<L>;
-  constexpr float deepest = 8;  // The normal quantile holds to 1.4e-6 this far, which is 3.76 sds.
+  // The normal quantile over 2u - 1 is a polynomial in -log(4u(1 - u)), fitted at Chebyshev's
+  // points. It holds to 1.4e-6 up to this, which is 3.76 sds.
+  constexpr float deepest = 8;
   Uint32s<L> bits = leading_bits<L>(u);
   for (Index i = 0; i < rows; i += narrow_lanes, bits = bits + narrow_lanes * u.stride) {
     const F below = as_fraction(bits);
