@@ -57,6 +57,7 @@ class MesaOdds {
   }
 
   static void cover(int /*max_degree*/) {}
+  [[nodiscard]] static ergm::Rises rises() { return {}; }
   [[nodiscard]] static bool needs_graph() { return false; }
   [[nodiscard]] const Matrix& block_bounds() const { return grades_; }
 
@@ -146,23 +147,24 @@ void report_real_networks(const std::vector<Problem>& problems) {
               run_time, compile_time, run_time / compile_time);
 }
 
-void report_tuned_sweeps() {
-  const std::vector<Problem> problems{
-      {"kapferer",
-       "edges + gwdegree(0.25, TRUE) + gwesp(0.25, TRUE) + gwdsp(0.25, TRUE)",
-       {-3.13, 0.2, 1.45, -0.096}},
-      {"ecoli2",
-       "edges + degree(2:5) + gwdegree(0.25, TRUE) + nodemix('self', levels2=-1)",
-       {-5.8, -1.35, -2.0, -1.75, -2.3, 2.3, 1.55, 1.2}}};
-  std::printf("Microseconds for a draw of %d sweeps\n%14s %9s %9s\n", sweeps, "", "general",
-              "tuned");
-  for (const Problem& problem : problems) {
-    const auto draw = [&](bool tuned) {
-      return draw_microseconds({problem.network(), problem.formula, {.tuned_sweep = tuned}},
-                               problem.theta);
-    };
-    std::printf("%14s %9.0f %9.0f\n", problem.data.c_str(), draw(false), draw(true));
-  }
+/// What a pooled fit pays at each move, beside its sweeps.
+void report_new_theta() {
+  const Problem many{
+      "faux_mesa",
+      "edges + nodefactor('Grade') + nodefactor('Race') + nodefactor('Sex') + "
+      "nodematch('Grade') + nodematch('Race') + nodematch('Sex') + absdiff('Grade') + "
+      "degree(1:2) + gwesp(0.25, TRUE)",
+      {}};
+  const Ergm model(many.network(), many.formula, {.simulation_only = true});
+  Vector theta = Vector::LinSpaced(std::ssize(model.parameter_names()), -1, 1);
+  Ergm::Scratch scratch = model.scratch();
+  Ergm::Data y = model.observed();
+  Rng rng;
+  const double time = microseconds([&] {
+    theta[0] += 1e-9;
+    model.advance(y, theta, 0, rng, scratch);
+  });
+  std::printf("A new theta and the statistics, for 18 on faux_mesa: %.0f microseconds\n\n", time);
 }
 
 void report_growth() {
@@ -198,7 +200,7 @@ int main(int argc, char** argv) {
     return 0;
   } else {
     report_real_networks(problems);
-    report_tuned_sweeps();
+    report_new_theta();
   }
   report_growth();
 }

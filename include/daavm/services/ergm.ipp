@@ -42,10 +42,6 @@ DAAVM_INLINE void ErgmSettings::declare(Options& options, Verb verb) {
               "The node attribute that is TRUE or 1 for those whose ties are all unknown");
   options.add("max_two_paths", "N", model.max_two_paths,
               "A simulated network with more pairs of adjacent edges is given up");
-  if (verb != Verb::inspect) {
-    options.flag("tuned_sweep", model.tuned_sweep,
-                 "Faster sweeps for degree models and small dense networks, with the same law");
-  }
   if (verb == Verb::fit) {
     options.add("gof", "N", gof_networks,
                 "Print the goodness of fit, from N simulated networks. The report has it anyway");

@@ -19,7 +19,6 @@ inline void transfer(Archive& archive, ErgmSettings& settings) {
   archive.field("max_two_paths", settings.model.max_two_paths);
   archive.field("gof", settings.gof_networks);
   archive.field("constraints", settings.model.constraints);
-  archive.field("tuned_sweep", settings.model.tuned_sweep);
 }
 
 /// Errs towards yes: names match in any case, and a backslash may spell one in another way.

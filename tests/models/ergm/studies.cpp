@@ -1,11 +1,11 @@
 #include "studies.hpp"
 
 #include <boost/math/distributions/chi_squared.hpp>
+#include <set>
 
 #include "daavm/core/fit_result.hpp"
 #include "daavm/core/unseen_data.hpp"
 #include "daavm/diagnostics/summary.hpp"
-#include "daavm/models/ergm/word_sweep.hpp"
 #include "daavm/sampler/options.hpp"
 #include "daavm/services/ergm.hpp"
 #include "daavm/surrogates/method_options.hpp"
@@ -24,9 +24,8 @@ using General = WithUnknownTies<CurvedErgm>;
 /// A study's graphs, with one standing for all that have the same statistics.
 class Enumerated {
  public:
-  explicit Enumerated(const Study& study, bool tuned = false)
-      : model(study.network, study.formula,
-              {.constraints = study.constraints, .tuned_sweep = tuned}),
+  explicit Enumerated(const Study& study)
+      : model(study.network, study.formula, {.constraints = study.constraints}),
         graphs(study.graphs()) {
     const Vector generic = Vector::LinSpaced(size(), 1, 1.7).array().exp();
     std::map<double, std::size_t> known;
@@ -199,48 +198,33 @@ TEST_CASE("each study's default posterior and evidence are the enumerated ones")
   }
 }
 
-TEST_CASE("the tuned sweeps have the enumerated law") {
+TEST_CASE("under tight bounds at random, a chain reaches every network or the bounds are refused") {
   Rng rng;
-  const Network six = with_attributes(random_graph(6, false, 0.7, rng), rng);
-  for (const std::string formula :
-       {"edges + degree(1:2) + gwdegree(0.5, T) + nodematch('g')",
-        "edges + gwesp(1, T) + gwdsp(0.5, T) + nodecov('x') + edgecov(all)"}) {
-    INFO(formula);
-    const Study study{formula, "", six};
-    const Enumerated exact(study, true);
-    CHECK(chain_p_value(exact, Vector{{-0.9, 0.7, -0.5, 1, 0.8}}, false, rng) > 1e-5);
-  }
-}
-
-TEST_CASE("the sweep on words gives the plain sweep's draws") {
-  SKIP_UNLESS(best_simd() != Simd::portable, "needs AVX2");
-  Rng rng;
-  for (const Node nodes : {7, 39, 64}) {
-    const Graph start = random_graph(nodes, false, 0.3, rng);
-    const ergm::TermList terms =
-        ergm::BoundFormula(
-            "edges + gwesp(0.8, T) + gwdsp(1, T) + gwdegree(1, T) + dsp(4) + nodecov('x')",
-            with_attributes(start, rng))
-            .terms;
-    const ergm::Blocks blocks(terms, nodes);
-    const std::vector<double> theta{-1.5, 0.5, -0.1, 0.4, 0.05, 0.5};
-    ergm::LogOdds odds(terms, blocks);
-    Graph plain = start;
-    odds.prepare(theta, plain);
-    odds.cover(nodes);
-    Rng twin = rng;
-    for (int sweep = 0; sweep < 10; ++sweep) {
-      for (const auto& [row, column] : every_dyad(start)) {
-        const Edge dyad{blocks.order[row], blocks.order[column]};
-        if (plain.has_edge(dyad.from, dyad.to)) plain.remove_edge(dyad.from, dyad.to);
-        if (twin.uniform() * (1 + std::exp(-odds.at(dyad.from, dyad.to))) < 1)
-          plain.add_edge(dyad.from, dyad.to);
-      }
+  int sampled = 0;
+  for (int trial = 0; trial < 150; ++trial) {
+    const TightStudy tight(trial, rng);
+    INFO(tight.study.name());
+    std::optional<Ergm> model;
+    try {
+      model.emplace(tight.study.network, "edges",
+                    ErgmOptions{.simulation_only = true, .constraints = tight.study.constraints});
+    } catch (const InputError& error) {
+      CHECK_THAT(error.what(), mentions("could not be reached") || mentions("fixes every degree"));
+      continue;
     }
-    Graph fast = start;
-    ergm::WordSweep(terms, blocks).run(fast, theta, 10, rng);
-    CHECK((fast.edges() == plain.edges()));
+    ++sampled;
+    std::set<std::vector<Edge>> allowed;
+    for (const Graph& graph : tight.study.graphs()) allowed.insert(graph.edges());
+    std::set<std::vector<Edge>> met;
+    Ergm::Data y = model->observed();
+    Ergm::Scratch space = model->scratch();
+    for (int cycle = 0; cycle < 20'000 && (cycle < 100 || met.size() < allowed.size()); ++cycle) {
+      model->advance(y, Vector::Zero(1), 1, rng, space);
+      met.insert(y.graph().edges());
+    }
+    CHECK((met == allowed));
   }
+  CHECK(sampled > 100);
 }
 
 TEST_CASE("a curve at one decay is the term with that decay fixed, and the score is its slope") {
@@ -298,6 +282,9 @@ TEST_CASE("data that break a constraint, and combinations that cannot work, are 
   refused(six, "triangle", "odegrees", "directed");
   refused(six, "triangle", "degreedist", "statnet's that daavm lacks");
   refused(six, "triangle", "degrees + blocks('room', levels2=1)", "cannot go with");
+  refused(six, "edges", "bd(minout=1, maxout=3) + blocks('room', levels2=1)",
+          "a lower and an upper");
+  refused(six, "triangle", "edges + bd(maxout=3) + blocks('room', levels2=1)", "bd() and fixed");
   refused(gaps, "triangle", "edges", "unknown ties cannot go with");
   Network rings(6, {{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}}, true);
   rings.set_attribute("room", std::vector<double>{0, 0, 0, 1, 1, 1});

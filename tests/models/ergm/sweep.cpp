@@ -1,7 +1,10 @@
 #include "daavm/models/ergm/sweep.hpp"
 
 #include <boost/math/distributions/chi_squared.hpp>
+#include <functional>
 
+#include "daavm/models/ergm/degree_sweep.hpp"
+#include "daavm/models/ergm/dense_sweep.hpp"
 #include "daavm/models/ergm/log_odds.hpp"
 #include "examples.hpp"
 
@@ -9,6 +12,8 @@ using namespace daavm;
 using namespace daavm::test;
 
 namespace {
+
+using Sweep = std::function<void(Graph&, int, Rng&)>;
 
 /// A model on a few nodes, with the probability of each of its graphs.
 class GraphEnumeration {
@@ -32,8 +37,23 @@ class GraphEnumeration {
     law_ /= law_.sum();
   }
 
+  [[nodiscard]] Sweep sweep(const ergm::SweepSettings& settings) const {
+    return [sweeper = ergm::Sweeper<ergm::LogOdds>({terms_, blocks_}, terms_, blocks_,
+                                                   empty_.directed(), settings),
+            this](Graph& state, int sweeps, Rng& rng) mutable {
+      sweeper.run(state, theta_, sweeps, rng);
+    };
+  }
+
+  [[nodiscard]] Sweep degree_sweep() const {
+    return [sweeper = ergm::DegreeSweep(terms_, blocks_, 1000), this](Graph& state, int sweeps,
+                                                                      Rng& rng) mutable {
+      if (!sweeper.run(state, theta_, sweeps, rng)) FAIL("the odds could not be summed");
+    };
+  }
+
   /// Of the graphs after one sweep from a fixed one, against the plain sweep's exact law.
-  double one_sweep_p_value(Index start, const ergm::SweepSettings& settings, Rng& rng) const {
+  double one_sweep_p_value(Index start, const Sweep& move, Rng& rng) const {
     Vector after = Vector::Unit(law_.size(), start);
     for (Index bit = 1; bit < law_.size(); bit *= 2) {
       for (Index code = 0; code < law_.size(); ++code) {
@@ -44,12 +64,12 @@ class GraphEnumeration {
       }
     }
     const Graph first = graph(start);
-    return p_value(after, settings, 1, rng, [&](Graph& state) { state = first; });
+    return p_value(after, move, 1, rng, [&](Graph& state) { state = first; });
   }
 
   /// Of a long chain's graphs, against the model.
-  double long_run_p_value(const ergm::SweepSettings& settings, Rng& rng) const {
-    return p_value(law_, settings, 8, rng, [](Graph&) {});
+  double long_run_p_value(const Sweep& move, Rng& rng) const {
+    return p_value(law_, move, 8, rng, [](Graph&) {});
   }
 
  private:
@@ -64,16 +84,14 @@ class GraphEnumeration {
 
   /// Pearson's test, with the rare graphs pooled.
   template <std::invocable<Graph&> Reset>
-  double p_value(const Vector& truth, const ergm::SweepSettings& settings, int sweeps, Rng& rng,
+  double p_value(const Vector& truth, const Sweep& move, int sweeps, Rng& rng,
                  const Reset& reset) const {
     const int draws = 120'000 / sweeps;
-    ergm::Sweeper<ergm::LogOdds> sweeper({terms_, blocks_}, terms_, blocks_, empty_.directed(),
-                                         settings);
     Vector counts = Vector::Zero(truth.size());
     Graph state = empty_;
     for (int draw = 0; draw < draws; ++draw) {
       reset(state);
-      sweeper.run(state, theta_, sweeps, rng);
+      move(state, sweeps, rng);
       Index code = 0;
       // NOLINTNEXTLINE(modernize-loop-convert): Clang 14 cannot compile a reversed view.
       for (auto dyad = dyads_.rbegin(); dyad != dyads_.rend(); ++dyad) {
@@ -127,9 +145,10 @@ TEST_CASE("plain, skipping and mixed sweeps have the enumerated law") {
     const GraphEnumeration exact(model.text, model.directed, model.theta, rng);
     for (const double dense_share : {0.0, 0.25, 1e6}) {
       INFO(model.text << ", dense share " << dense_share);
-      CHECK(exact.one_sweep_p_value(0b1000110101, {.dense_share = dense_share}, rng) > 1e-5);
-      CHECK(exact.long_run_p_value({.simd = Simd::portable, .dense_share = dense_share}, rng) >
+      CHECK(exact.one_sweep_p_value(0b1000110101, exact.sweep({.dense_share = dense_share}), rng) >
             1e-5);
+      CHECK(exact.long_run_p_value(
+                exact.sweep({.simd = Simd::portable, .dense_share = dense_share}), rng) > 1e-5);
     }
   }
 }
@@ -140,8 +159,8 @@ TEST_CASE("users' terms, with a range and without, have the enumerated law") {
     for (const Formula& formula :
          {Formula("edges") + FourCycles{}, Formula("edges") + Climbers{}}) {
       const GraphEnumeration exact(formula, directed, {-1.5, 1}, rng);
-      CHECK(exact.one_sweep_p_value(0b1000110101, {.dense_share = 1e6}, rng) > 1e-5);
-      CHECK(exact.long_run_p_value({}, rng) > 1e-5);
+      CHECK(exact.one_sweep_p_value(0b1000110101, exact.sweep({.dense_share = 1e6}), rng) > 1e-5);
+      CHECK(exact.long_run_p_value(exact.sweep({}), rng) > 1e-5);
     }
   }
 }
@@ -175,25 +194,144 @@ TEST_CASE("a skipping sweep of a larger graph has the plain sweep's means") {
   }
 }
 
-TEST_CASE("bits and lists give the same draws, up to the largest graph that bits hold") {
+TEST_CASE("undirected bits and lists give the same draws, up to the largest graph that bits hold") {
   SKIP_UNLESS(best_simd() != Simd::portable, "needs AVX2");
   Rng rng;
   for (const Node nodes : {64, 255, 256}) {
-    for (const bool directed : {false, true}) {
-      const Network network = with_attributes(random_graph(nodes, directed, 0.01, rng), rng);
-      const auto draw = [&](Simd simd) {
-        const Ergm model(
-            network, "edges + gwesp(0.5, T) + gwdsp(1, T) + isolates + edgecov(few) + nodecov('x')",
-            {.simulation_only = true, .simd = simd});
-        Ergm::Data y = model.observed();
-        Rng own = rng;
-        model.advance(y, Vector{{-4.5, 0.6, -0.05, 0.3, 2, 0.5}}, 10, own);
-        return y.graph().edges();
-      };
-      CHECK((draw(best_simd()) == draw(Simd::portable)));
+    const Network network = with_attributes(random_graph(nodes, false, 0.01, rng), rng);
+    const auto draw = [&](Simd simd) {
+      const Ergm model(
+          network, "edges + gwesp(0.5, T) + gwdsp(1, T) + isolates + edgecov(few) + nodecov('x')",
+          {.simulation_only = true, .simd = simd});
+      Ergm::Data y = model.observed();
+      Rng own = rng;
+      model.advance(y, Vector{{-4.5, 0.6, -0.05, 0.3, 2, 0.5}}, 10, own);
+      return y.graph().edges();
+    };
+    CHECK((draw(best_simd()) == draw(Simd::portable)));
+  }
+}
+
+TEST_CASE("the sweep for degrees has the plain sweep's law") {
+  SKIP_UNLESS(ergm::SweepSettings{}.counts_bits(), "needs AVX2");
+  Rng rng;
+  for (const double edges : {-2.5, 0.5}) {
+    const GraphEnumeration exact("edges + degree(1:2) + gwdegree(0.5, T) + nodematch('g')", false,
+                                 {edges, 0.7, -0.9, 1.2, 0.8}, rng);
+    CHECK(exact.one_sweep_p_value(0b1000110101, exact.degree_sweep(), rng) > 1e-5);
+    CHECK(exact.long_run_p_value(exact.degree_sweep(), rng) > 1e-5);
+  }
+}
+
+TEST_CASE("a tree of weights has their running sums at every depth") {
+  SKIP_UNLESS(ergm::SweepSettings{}.counts_bits(), "needs AVX2");
+  Rng rng;
+  for (const Node size : {2, 32, 33, 1023, 1024, 1025, ergm::WeightTree::capacity}) {
+    std::vector<std::int32_t> weights(size);
+    ergm::WeightTree tree(size);
+    tree.assign({1, size}, [&](Node rank) { return weights[rank] = 1 + rng() % 9; });
+    for (int change = 0; change < 100; ++change) {
+      const auto rank = static_cast<Node>(1 + rng() % (size - 1));
+      const std::int32_t gain = tree.set(rank, change + 1);
+      weights[rank] += gain;
+    }
+    int wrong = 0;
+    std::int32_t sum = 0;
+    for (Node rank = 1; rank < size; sum += weights[rank++]) {
+      const bool holds = tree.before(rank) == sum && tree.at(rank) == weights[rank] &&
+                         tree.find(sum) == rank && tree.find(sum + weights[rank] - 1) == rank;
+      wrong += holds ? 0 : 1;
+    }
+    CHECK(wrong == 0);
+    CHECK(tree.before(size) == sum);
+  }
+}
+
+#ifdef DAAVM_X86_KERNELS
+
+TEST_CASE("the dense sweep gives the plain sweep's draws") {
+  SKIP_UNLESS(best_simd() != Simd::portable, "needs AVX2");
+  Rng rng;
+  const std::vector<std::vector<double>> thetas{{-1.5, 0.5, -0.1, 0.4, 0.05, 0.5, 0, 0.3},
+                                                {-0.5, -0.2, 0.01, 2, 0, 0.5, 0.02, 0},
+                                                {-1, 0.5, 0.1, 0.4, -1e6, 0.5, 0, 1e5}};
+  for (const Node nodes : {7, 39, 64}) {
+    const Graph start = random_graph(nodes, false, 0.3, rng);
+    const ergm::TermList terms =
+        ergm::BoundFormula(
+            "edges + gwesp(0.8, T) + gwdsp(1, T) + gwdegree(1, T) + dsp(4) + nodecov('x') + "
+            "gwesp(4, T) + edgecov(few)",
+            with_attributes(start, rng))
+            .terms;
+    const ergm::Blocks blocks(terms, nodes);
+    ergm::LogOdds odds(terms, blocks);
+    ergm::DenseSweep dense(terms, blocks);
+    for (const std::vector<double>& theta : thetas) {
+      Graph plain = start;
+      odds.prepare(theta, plain);
+      odds.cover(nodes);
+      Rng twin = rng;
+      for (int sweep = 0; sweep < 6; ++sweep) {
+        for (const auto& [row, column] : every_dyad(start)) {
+          const Edge dyad{blocks.order[row], blocks.order[column]};
+          if (plain.has_edge(dyad.from, dyad.to)) plain.remove_edge(dyad.from, dyad.to);
+          if (twin.uniform() * (1 + std::exp(-odds.at(dyad.from, dyad.to))) < 1)
+            plain.add_edge(dyad.from, dyad.to);
+        }
+      }
+      Graph fast = start;
+      dense.run(fast, theta, 6, rng);
+      CHECK((fast.edges() == plain.edges()));
     }
   }
 }
+
+TEST_CASE("a directed row's screen rules out most dyads, and none that could become an edge") {
+  SKIP_UNLESS(best_simd() != Simd::portable, "needs AVX2");
+  Rng rng;
+  for (const auto& [nodes, term] :
+       std::vector<std::pair<Node, std::string>>{{256, "gwesp(0.1, T)"},
+                                                 {70, "gwesp(1, T, type='ITP')"},
+                                                 {70, "gwesp(0.5, T, type='OSP')"},
+                                                 {70, "gwesp(0.5, T, type='ISP')"},
+                                                 {70, "esp(2)"},
+                                                 {33, "ttriple + ctriple + dsp(2)"}}) {
+    INFO(term);
+    Graph graph = random_graph(nodes, true, 4.0 / nodes, rng);
+    const ergm::TermList terms =
+        ergm::BoundFormula("edges + mutual + absdiff('x') + gwidegree(1, T) + " + term,
+                           with_attributes(graph, rng))
+            .terms;
+    const ergm::Blocks blocks(terms, nodes);
+    ergm::LogOdds odds(terms, blocks);
+    std::vector<double> theta{-4.5, 2, -1, 0.5, 1.5, 0.5, 0.02};
+    theta.resize(terms.size());
+    odds.prepare(theta, graph);
+    odds.cover(ergm::highest_degree(graph));
+    ergm::BitBoard<true> board(terms, blocks);
+    board.open(graph);
+    ergm::RowScreen screen(blocks);
+    screen.set_block_bounds(odds.block_bounds());
+    int ruled_out = 0;
+    int wrong = 0;
+    for (Node turn = 0; turn < 600; ++turn) {
+      const Node from = turn % nodes;
+      screen.start_row(board.graph(), from, odds.row_bound(board, from), odds.rises(), rng);
+      const ergm::NodeSet visited = screen.due() | board.graph().row(from);
+      for (Node to = 0; to < nodes; ++to) {
+        if (to == from || visited.holds(to)) continue;
+        ++ruled_out;
+        const double least_uniform = static_cast<double>(screen.random_bits(to, rng) >> 56U) / 256;
+        const double log_odds = odds.at(blocks.order[from], blocks.order[to]);
+        wrong += least_uniform * (1 + std::exp(-log_odds)) < 1 ? 1 : 0;
+      }
+    }
+    CHECK(wrong == 0);
+    CHECK(ruled_out > 600 * nodes / 4);
+  }
+}
+
+#endif
 
 TEST_CASE("a draw does not depend on what its scratch space did before") {
   Rng rng;

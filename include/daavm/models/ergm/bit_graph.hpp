@@ -14,6 +14,10 @@ namespace daavm::detail::ergm {
 class NodeSet {
  public:
   static constexpr Node capacity = 256;
+  using Word = std::uint64_t;
+
+  NodeSet() = default;
+  explicit NodeSet(const std::array<Word, 4>& words) : words_(words) {}
 
   [[nodiscard]] bool holds(Node node) const {
     return ((words_[node >> 6] >> (node & 63)) & 1U) != 0;
@@ -49,27 +53,31 @@ class NodeSet {
   }
 
   friend NodeSet operator&(const NodeSet& a, const NodeSet& b) {
-    return {{a.words_[0] & b.words_[0], a.words_[1] & b.words_[1], a.words_[2] & b.words_[2],
-             a.words_[3] & b.words_[3]}};
+    return NodeSet({a.words_[0] & b.words_[0], a.words_[1] & b.words_[1], a.words_[2] & b.words_[2],
+                    a.words_[3] & b.words_[3]});
   }
 
   friend NodeSet operator|(const NodeSet& a, const NodeSet& b) {
-    return {{a.words_[0] | b.words_[0], a.words_[1] | b.words_[1], a.words_[2] | b.words_[2],
-             a.words_[3] | b.words_[3]}};
+    return NodeSet({a.words_[0] | b.words_[0], a.words_[1] | b.words_[1], a.words_[2] | b.words_[2],
+                    a.words_[3] | b.words_[3]});
   }
 
   template <std::invocable<Node> Visit>
   void for_each(Visit&& visit) const {
-    Node node = first();
-    for (int left = size(); left > 0; --left) visit(std::exchange(node, from(node + 1).first()));
+    std::array<Word, 4> rest = words_;
+    unsigned live = 0;  // A bit for each word that is not empty.
+#pragma GCC unroll 4
+    for (unsigned word = 0; word < rest.size(); ++word) live |= (rest[word] != 0 ? 1U : 0U) << word;
+    for (int left = size(); left > 0; --left) {
+      const int word = std::countr_zero(live);
+      const Node node = 64 * word + std::countr_zero(rest[word]);
+      rest[word] &= rest[word] - 1;
+      live &= live - (rest[word] == 0 ? 1 : 0);
+      visit(node);
+    }
   }
 
-  NodeSet() = default;
-
  private:
-  using Word = std::uint64_t;
-
-  NodeSet(const std::array<Word, 4>& words) : words_(words) {}
   [[nodiscard]] int zeros(int word) const { return std::countr_zero(words_[word]); }
 
   std::array<Word, 4> words_{};

@@ -10,15 +10,21 @@
 
 namespace daavm::detail::ergm {
 
+/// The ranges that one term's key takes in the blocks. Most terms tell few of them apart.
+struct KeyRanges {
+  std::vector<KeyRange> distinct;
+  std::vector<int> of_block;
+};
+
 /// The order in which a sweep visits nodes. Nodes with like attributes are side by side, so one
 /// bound on the dyad-independent terms is tight for all dyads between two blocks.
 struct Blocks {
   int size = 1;
-  std::vector<int> block;                     ///< At each rank.
-  std::vector<Node> order;                    ///< The node at each rank.
-  std::vector<Node> rank;                     ///< Of each node.
-  std::vector<Node> start;                    ///< The first rank of each block, and then the end.
-  std::vector<std::vector<KeyRange>> ranges;  ///< For each term, in each block.
+  std::vector<int> block;         ///< At each rank.
+  std::vector<Node> order;        ///< The node at each rank.
+  std::vector<Node> rank;         ///< Of each node.
+  std::vector<Node> start;        ///< The first rank of each block, and then the end.
+  std::vector<KeyRanges> ranges;  ///< For each term.
 
   /// The ranks that each rank can be tied to, itself aside: its group, or the other mode of it.
   std::vector<NodeRange> partners;
@@ -84,13 +90,19 @@ struct Blocks {
     }
   }
 
-  [[nodiscard]] std::vector<KeyRange> ranges_of(const std::vector<double>& key) const {
-    std::vector<KeyRange> result(static_cast<std::size_t>(size));
-    for (int which = 0; which < size && !key.empty(); ++which) {
-      const auto [low, high] =
-          std::minmax_element(order.begin() + start[which], order.begin() + start[which + 1],
-                              [&](Node a, Node b) { return key[a] < key[b]; });
-      result[which] = {key[*low], key[*high]};
+  [[nodiscard]] KeyRanges ranges_of(const std::vector<double>& key) const {
+    KeyRanges result;
+    for (int which = 0; which < size; ++which) {
+      KeyRange range;
+      if (!key.empty()) {
+        const auto [low, high] =
+            std::minmax_element(order.begin() + start[which], order.begin() + start[which + 1],
+                                [&](Node a, Node b) { return key[a] < key[b]; });
+        range = {key[*low], key[*high]};
+      }
+      const auto found = std::ranges::find(result.distinct, range);
+      result.of_block.push_back(static_cast<int>(found - result.distinct.begin()));
+      if (found == result.distinct.end()) result.distinct.push_back(range);
     }
     return result;
   }

@@ -75,6 +75,8 @@ class BitBoard {
     if (follows_paths_) near_ = near_ | bits_.adjacent(through);
   }
 
+  [[nodiscard]] const NodeSet& always_near(Node from) const { return always_near_[from]; }
+
   void leave_row() {}
   static void expect(Node /*rank*/) {}
 

@@ -25,7 +25,9 @@ class Candidates {
     for (int from = 0; from < blocks_->size; ++from) {
       sums_(0, from) = 0;
       for (int to = 0; to < blocks_->size; ++to) {
-        const double rate = rates_(to, from) = rate_for(bounds(to, from));
+        const bool is_known = to < from && bounds(to, from) == bounds(from, to);
+        const double rate = rates_(to, from) =
+            is_known ? rates_(from, to) : rate_for(bounds(to, from));
         sums_(to + 1, from) = sums_(to, from) + rate * (start(to + 1) - start(to));
       }
     }

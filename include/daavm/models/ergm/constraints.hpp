@@ -1,16 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdint>
-#include <limits>
-#include <map>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "daavm/models/ergm/partition.hpp"
+#include "daavm/models/ergm/reachability.hpp"
 #include "daavm/models/ergm/sample_space.hpp"
 
 // From statnet's `constraints` to a sample space.
@@ -18,7 +15,8 @@
 namespace daavm::detail::ergm {
 
 /// Narrows one end of each node's bounds: by a number, one for each node, or `~attribute`.
-inline void read_bound(const TermCall& call, const std::string& parameter, DegreeBounds& bounds) {
+[[gnu::cold]] inline void read_bound(const TermCall& call, const std::string& parameter,
+                                     DegreeBounds& bounds) {
   if (!call.has(parameter)) return;
   const bool computed = call.expression(parameter).word == "~";
   const Value given = computed ? call.attribute(parameter).second : call.value(parameter);
@@ -38,7 +36,7 @@ inline void read_bound(const TermCall& call, const std::string& parameter, Degre
   }
 }
 
-inline void read_degree_bounds(const TermCall& call, SampleSpace& space) {
+[[gnu::cold]] inline void read_degree_bounds(const TermCall& call, SampleSpace& space) {
   if (call.has("attribs"))
     throw InputError("bounds by the other end's attributes are not supported");
   for (const std::string end : {"max", "min"}) {
@@ -49,8 +47,8 @@ inline void read_degree_bounds(const TermCall& call, SampleSpace& space) {
   if (!space.is_bounded()) throw InputError("it needs 'maxout', 'maxin', 'minout' or 'minin'");
 }
 
-inline void read_fixed_degrees(const std::string& name, const Network& network,
-                               SampleSpace& space) {
+[[gnu::cold]] inline void read_fixed_degrees(const std::string& name, const Network& network,
+                                             SampleSpace& space) {
   const bool by_direction = name == "odegrees" || name == "idegrees";
   if (by_direction && !network.graph().directed()) {
     throw InputError("it needs a directed network; an undirected one has 'degrees'");
@@ -63,7 +61,8 @@ inline void read_fixed_degrees(const std::string& name, const Network& network,
   space.fixes_edges = true;
 }
 
-inline void read_constraint(const Expression& part, const Network& network, SampleSpace& space) {
+[[gnu::cold]] inline void read_constraint(const Expression& part, const Network& network,
+                                          SampleSpace& space) {
   if (part.kind != Expression::Kind::name && part.kind != Expression::Kind::call) {
     throw InputError("constraints can only be joined by '+'");
   }
@@ -100,63 +99,6 @@ inline void read_constraint(const Expression& part, const Network& network, Samp
   }
 }
 
-/// Single changes cannot move a node whose bounds meet, so those must hold every node's degree.
-inline void fix_where_bounds_meet(SampleSpace& space) {
-  for (const auto& [bounds, fixes] :
-       {std::pair(&space.out, &space.fixes_out), std::pair(&space.in, &space.fixes_in)}) {
-    bool some = false;
-    bool all = true;
-    for (std::size_t node = 0; node < bounds->most.size(); ++node) {
-      const bool meet = bounds->least[node] == bounds->most[node];
-      some = some || (meet && bounds->most[node] > 0);
-      all = all && meet;
-    }
-    if (some && !all && !*fixes) {
-      throw InputError("bd() may fix the degree of every node or of none, but not of some");
-    }
-    if (some) space.fixes_edges = *fixes = true;
-  }
-}
-
-/// Where one end of the ties needs as many as the other can take, no single dyad can change.
-inline void refuse_totals_that_meet(const SampleSpace& space, const Graph& graph) {
-  const bool two_mode = space.first_mode > 0;
-  if (space.fixes_edges || !space.is_bounded() || (!graph.directed() && !two_mode)) return;
-  struct End {
-    std::vector<Node> nodes;
-    std::int64_t least = 0;
-    std::int64_t most = 0;
-  };
-  std::map<double, std::array<End, 2>> groups;  // The senders and the receivers of each.
-  for (Node node = 0; node < graph.nodes(); ++node) {
-    std::array<End, 2>& ends = groups[space.group.empty() ? 0 : space.group[node]];
-    if (!two_mode || node < space.first_mode) ends[0].nodes.push_back(node);
-    if (node >= space.first_mode) ends[1].nodes.push_back(node);
-  }
-  for (auto& [group, ends] : groups) {
-    std::int64_t dyads = 0;
-    for (const std::size_t side : {0U, 1U}) {
-      const DegreeBounds& bounds = side == 0 ? space.out : space.in;
-      const int partners = static_cast<int>(ends[1 - side].nodes.size()) - (two_mode ? 0 : 1);
-      dyads = partners * std::ssize(ends[side].nodes);
-      for (const Node node : ends[side].nodes) {
-        ends[side].least += bounds.least.empty() ? 0 : bounds.least[node];
-        ends[side].most += bounds.most.empty() ? partners : std::min(partners, bounds.most[node]);
-      }
-    }
-    for (const std::size_t side : {0U, 1U}) {
-      const std::int64_t ties = ends[side].least;
-      // An empty or a complete group has nothing to sample.
-      if (ties != ends[1 - side].most || ties == 0 || ties == dyads) continue;
-      throw InputError("bd() fixes every degree" +
-                       std::string(space.group.empty() ? "" : " in a block") +
-                       ", since the minima at one end of the ties and the maxima at the other "
-                       "both sum to " +
-                       std::to_string(ties) + "; use the constraint 'degrees', or widen a bound");
-    }
-  }
-}
-
 inline SampleSpace sample_space(const std::string& constraints, const Network& network) {
   SampleSpace space{.first_mode = network.first_mode()};
   if (trim(constraints).empty()) return space;
@@ -168,12 +110,7 @@ inline SampleSpace sample_space(const std::string& constraints, const Network& n
       throw InputError("in the constraint " + in_quotes(part.source) + ": " + error.what());
     }
   }
-  fix_where_bounds_meet(space);
-  refuse_totals_that_meet(space, network.graph());
-  if (space.fixes_out && space.fixes_in && space.frozen) {
-    throw InputError(
-        "blocks() cannot go with all degrees fixed: some networks could not be reached");
-  }
+  settle_moves(space, network.graph());
   return space;
 }
 

@@ -40,14 +40,17 @@ class ChangeProducts {
   /// column at a time, until one has nothing left that is its own.
   [[nodiscard]] std::vector<int> related(std::vector<int> statistics) const {
     std::erase_if(statistics, [&](int at) { return !varies(at); });
-    const Vector scales = sums_.diagonal()(statistics).cwiseSqrt().cwiseInverse();
-    Matrix factor = scales.asDiagonal() * sums_(statistics, statistics) * scales.asDiagonal();
-    for (Index next = 0; next < factor.cols(); ++next) {
-      auto column = factor.col(next);
+    const Index size = std::ssize(statistics);
+    const auto scale = [&](Index at) { return std::sqrt(sums_(statistics[at], statistics[at])); };
+    Matrix factor(size, size);
+    for (Index next = 0; next < size; ++next) {
+      double* const column = &factor(0, next);
       for (Index at = 0; at < next; ++at) {
-        column[at] = (column[at] - factor.col(at).head(at).dot(column.head(at))) / factor(at, at);
+        const double product = sums_(statistics[at], statistics[next]) / scale(at) / scale(next);
+        column[at] = (product - std::inner_product(column, column + at, &factor(0, at), 0.0)) /
+                     factor(at, at);
       }
-      const double own = 1 - column.head(next).squaredNorm();
+      const double own = 1 - std::inner_product(column, column + next, column, 0.0);
       if (own > 1e-12) {
         column[next] = std::sqrt(own);
         continue;
@@ -55,7 +58,7 @@ class ChangeProducts {
       std::vector<int> found{statistics[next]};
       for (Index at = next - 1; at >= 0; --at) {
         const double weight = column[at] / factor(at, at);
-        column.head(at) -= weight * factor.col(at).head(at);
+        for (Index row = 0; row < at; ++row) column[row] -= weight * factor(row, at);
         if (std::abs(weight) > 1e-6) found.insert(found.begin(), statistics[at]);
       }
       return found;

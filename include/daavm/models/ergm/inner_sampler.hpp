@@ -6,34 +6,53 @@
 #include <vector>
 
 #include "daavm/models/ergm/degree_sweep.hpp"
+#include "daavm/models/ergm/dense_sweep.hpp"
 #include "daavm/models/ergm/log_odds.hpp"
 #include "daavm/models/ergm/setup.hpp"
 #include "daavm/models/ergm/swaps.hpp"
-#include "daavm/models/ergm/word_sweep.hpp"
+#include "daavm/models/ergm/sweep.hpp"
 
 namespace daavm::detail::ergm {
 
-/// The chain that suits a model, which must outlive it.
+/// The chain that suits a model, which must outlive it. Every sweep has the plain one's law from
+/// any graph, so the graph at hand may choose among them.
 class InnerSampler {
  public:
   explicit InnerSampler(const Setup& model)
       : model_(&model),
         sweeper_({model.terms, model.blocks}, model.terms, model.blocks,
                  model.network.graph().directed(), model.sweep, &model.space) {
-    if (model.space.fixes_edges) swapper_.emplace(model.terms, model.blocks, model.space);
-    const Graph& graph = model.network.graph();
-    if (!model.tuned || graph.directed() || model.space.is_restricted()) return;
-    if (DegreeSweep::suits(model.terms, model.blocks)) {
-      by_degrees_.emplace(model.terms, model.blocks, model.sweep.max_two_paths);
-    } else if (WordSweep::suits(model.terms, model.blocks, graph, model.sweep)) {
-      by_words_.emplace(model.terms, model.blocks);
+    if (Swapper::moves_an_edge(model.space) > 0)
+      swapper_.emplace(model.terms, model.blocks, model.space);
+    if (!model.sweep.counts_bits() || model.network.graph().directed() ||
+        model.space.is_restricted()) {
+      return;
     }
+    if (DegreeSweep::serves(model.terms, model.blocks))
+      by_degrees_.emplace(model.terms, model.blocks, model.sweep.max_two_paths);
+#ifdef DAAVM_X86_KERNELS
+    if (DenseSweep::serves(model.terms, model.blocks, model.sweep))
+      dense_.emplace(model.terms, model.blocks);
+#endif
   }
 
   void run(Graph& graph, const std::vector<double>& coefficients, int cycles, Rng& rng) {
-    if (swapper_) return swapper_->run(graph, coefficients, cycles, rng);
-    if (by_words_) return by_words_->run(graph, coefficients, cycles, rng);
-    if (by_degrees_ && by_degrees_->run(graph, coefficients, cycles, rng)) return;
+    if (swapper_) {
+      if (model_->space.fixes_edges) return swapper_->run(graph, coefficients, cycles, rng);
+      for (int done = 0; done < cycles; ++done) {
+        sweeper_.run(graph, coefficients, 1, rng);
+        swapper_->run(graph, coefficients, 1, rng);
+      }
+      return;
+    }
+#ifdef DAAVM_X86_KERNELS
+    if (dense_ && DenseSweep::pays(graph, model_->terms))
+      return dense_->run(graph, coefficients, cycles, rng);
+#endif
+    if (by_degrees_ && DegreeSweep::pays(graph) &&
+        by_degrees_->run(graph, coefficients, cycles, rng)) {
+      return;
+    }
     sweeper_.run(graph, coefficients, needed(cycles), rng);
   }
 
@@ -47,11 +66,13 @@ class InnerSampler {
     constexpr double a_move = 150;
     const Graph& graph = model.network.graph();
     const auto edges = static_cast<double>(graph.edge_count());
-    if (model.space.fixes_edges) return a_move * Swapper::moves_an_edge * edges;
+    const double moves = a_move * Swapper::moves_an_edge(model.space) * edges;
+    if (model.space.fixes_edges) return moves;
     const double dyads = model.blocks.possible_dyads(graph.directed());
     const double paths = model.terms.reach() >= 2 ? static_cast<double>(two_path_count(graph)) : 0;
     const bool skips = model.blocks.skips && !model.terms.any(&TermShape::opaque);
-    return a_visit * (skips ? std::min(graph.nodes() + 2 * edges + paths / 2, dyads) : dyads);
+    return moves +
+           a_visit * (skips ? std::min(graph.nodes() + 2 * edges + paths / 2, dyads) : dyads);
   }
 
  private:
@@ -63,7 +84,9 @@ class InnerSampler {
   Sweeper<LogOdds> sweeper_;
   std::optional<Swapper> swapper_;
   std::optional<DegreeSweep> by_degrees_;
-  std::optional<WordSweep> by_words_;
+#ifdef DAAVM_X86_KERNELS
+  std::optional<DenseSweep> dense_;
+#endif
 };
 
 }  // namespace daavm::detail::ergm

@@ -19,12 +19,14 @@ class LogOdds {
       : terms_(&terms),
         blocks_(&blocks),
         exact_(blocks.size, blocks.size),
-        bounds_(blocks.size, blocks.size) {
+        bounds_(blocks.size, blocks.size),
+        by_block_(blocks.size) {
     for (std::size_t at = 0; at < terms.entries().size(); ++at) {
       const TermShape& shape = terms.entries()[at].term->shape();
       const auto single = [](KeyRange range) { return range.low == range.high; };
-      in_tables_.push_back(shape.tabulated &&
-                           (!shape.independent || std::ranges::all_of(blocks.ranges[at], single)));
+      in_tables_.push_back(
+          shape.tabulated &&
+          (!shape.independent || std::ranges::all_of(blocks.ranges[at].distinct, single)));
       if (!in_tables_.back()) called_.push_back(terms.entries()[at]);
     }
   }
@@ -56,14 +58,8 @@ class LogOdds {
     bounds_.setZero();
     for (std::size_t at = 0; at < in_tables_.size(); ++at) {
       const TermList::Entry& entry = terms_->entries()[at];
-      if (!entry.term->shape().independent) continue;
-      const std::vector<KeyRange>& ranges = blocks_->ranges[at];
-      Matrix& sum = in_tables_[at] ? exact_ : bounds_;
-      for (int from = 0; from < blocks_->size; ++from) {
-        for (int to = 0; to < blocks_->size; ++to) {
-          sum(to, from) += entry.term->most(entry.own(coefficients_), ranges[from], ranges[to]);
-        }
-      }
+      if (entry.term->shape().independent)
+        add_by_blocks(entry, blocks_->ranges[at], in_tables_[at] ? exact_ : bounds_);
     }
     bounds_ += exact_;
     for (const auto& [from, to] : blocks_->closed) bounds_(to, from) = -infinity;
@@ -96,6 +92,9 @@ class LogOdds {
     return far_ + (top_sender_ - own < 0.25 ? top_sender_ : own);
   }
 
+  /// What a near dyad of a directed graph may have beyond that, unless it is listed.
+  [[nodiscard]] const Rises& rises() const { return rises_; }
+
   /// Whether the log odds of the absent edge exceed `threshold`. At most `paths` nodes are adjacent
   /// to both its ends, which often settles it without a look at their partners.
   template <Board B>
@@ -126,12 +125,24 @@ class LogOdds {
   }
 
  private:
+  void add_by_blocks(const TermList::Entry& entry, const KeyRanges& ranges, Matrix& sum) {
+    for (int from = 0; from < std::ssize(ranges.distinct); ++from) {
+      by_range_.clear();
+      for (const KeyRange& to : ranges.distinct)
+        by_range_.push_back(entry.term->most(entry.own(coefficients_), ranges.distinct[from], to));
+      for (int to = 0; to < blocks_->size; ++to) by_block_[to] = by_range_[ranges.of_block[to]];
+      for (int block = 0; block < blocks_->size; ++block) {
+        if (ranges.of_block[block] == from) sum.col(block) += by_block_;
+      }
+    }
+  }
+
   template <AnyGraph G>
   double apart_from_partners(const G& graph, Node from, Node to, Node from_rank, Node to_rank) {
     double sum = exact_(blocks_->block[to_rank], blocks_->block[from_rank]) +
                  by_degree(tables_.sender, graph, from) + by_degree(tables_.receiver, graph, to);
-    if (graph.directed() && tables_.reciprocal != 0 && graph.has_edge(to, from))
-      sum += tables_.reciprocal;
+    if (graph.directed() && tables_.reciprocal != 0)
+      sum += tables_.reciprocal * static_cast<int>(graph.has_edge(to, from));
     if (!called_.empty()) sum += called_terms(blocks_->order[from_rank], blocks_->order[to_rank]);
     return sum;
   }
@@ -161,6 +172,7 @@ class LogOdds {
     path_bound_.assign(most + 1, 0);
     per_sender_edge_ = per_receiver_edge_ = 0;
     dyadwise_ = false;
+    rises_ = {.reciprocal = tables_.reciprocal};
     for (const PartnerTable& table : tables_.partners) {
       const double gain = std::max(0.0, top(table.gain));
       if (!table.edgewise) {
@@ -178,7 +190,24 @@ class LogOdds {
         own = std::max(own, table.own[paths]);
         path_bound_[paths] += own + 2 * paths * gain;
       }
+      add_rises(table, gain);
     }
+  }
+
+  /// The paths are those of `for_each_gaining_pair`, and the edge's own.
+  void add_rises(const PartnerTable& table, double gain) {
+    double a_partner = 0;
+    for (int partners = 1; partners <= tables_.max_degree; ++partners) {
+      a_partner = std::max(a_partner, (table.own[partners] - table.own[0]) / partners);
+    }
+    rises_.add_path(table.type.first, table.type.second, a_partner);
+    const auto leg = [&](Direction way, Direction other_way, Direction edge_way) {
+      const bool sends = way == Direction::out;
+      rises_.add_path(sends ? edge_way : reversed(other_way),
+                      sends ? reversed(other_way) : edge_way, gain);
+    };
+    leg(table.type.first, table.type.second, Direction::out);
+    leg(table.type.second, table.type.first, Direction::in);
   }
 
   const TermList* terms_;
@@ -189,10 +218,13 @@ class LogOdds {
   std::vector<double> coefficients_;
   Matrix exact_;
   Matrix bounds_;
+  Vector by_block_;  ///< With the next, space for one term's part of those.
+  std::vector<double> by_range_;
   Tables tables_;
   Changes changes_;
   std::vector<double> path_bound_;  ///< On the edgewise tables, by such nodes.
-  double per_sender_edge_ = 0;      ///< With the next, bounds the dyadwise tables by degrees.
+  Rises rises_;
+  double per_sender_edge_ = 0;  ///< With the next, bounds the dyadwise tables by degrees.
   double per_receiver_edge_ = 0;
   bool dyadwise_ = false;
   double far_ = 0;

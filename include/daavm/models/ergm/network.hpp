@@ -180,7 +180,7 @@ struct detail::ergm::NetworkAccess {
   /// A name in another case will do, if it is the only such.
   template <std::copyable Item>
   static const Item& find(const std::map<std::string, Item>& items, const std::string& name,
-                          const std::string& kind, const std::string& if_none) {
+                          const char* kind, const char* if_none) {
     if (const auto exact = items.find(name); exact != items.end()) return exact->second;
     std::vector<std::string> known;
     std::vector<const Item*> alike;
@@ -189,7 +189,7 @@ struct detail::ergm::NetworkAccess {
       if (to_lower(other) == to_lower(name)) alike.push_back(&item);
     }
     if (alike.size() == 1) return *alike.front();
-    throw InputError("there is no " + kind + " " + in_quotes(name) +
+    throw InputError(std::string("there is no ") + kind + " " + in_quotes(name) +
                      (known.empty() ? if_none : suggest_name(name, known)));
   }
 };

@@ -23,10 +23,6 @@ struct ErgmOptions {
   Simd simd = best_simd();
   /// In statnet's syntax, such as `bd(maxout=5) + blockdiag("class")`.
   std::string constraints{};
-  /// Uses the sweeps that are written for degree models and for small dense networks. They have the
-  /// law of the general one, but give other draws for a seed. A model with an estimated decay or
-  /// unknown ties always uses them.
-  bool tuned_sweep = false;
 };
 
 namespace detail::ergm {

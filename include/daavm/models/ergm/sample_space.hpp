@@ -30,6 +30,7 @@ struct SampleSpace {
   bool fixes_edges = false;  ///< Also set with either of the next.
   bool fixes_out = false;    ///< Or the first mode's degrees.
   bool fixes_in = false;
+  bool needs_swaps = false;  ///< Changes of single dyads may not join all its graphs.
 
   [[nodiscard]] bool is_bounded() const { return !out.most.empty() || !in.most.empty(); }
   [[nodiscard]] bool couples_dyads() const { return fixes_edges || is_bounded(); }

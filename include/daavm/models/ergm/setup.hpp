@@ -11,7 +11,7 @@
 #include "daavm/models/ergm/formula.hpp"
 #include "daavm/models/ergm/options.hpp"
 #include "daavm/models/ergm/pseudo_likelihood.hpp"
-#include "daavm/models/ergm/sweep.hpp"
+#include "daavm/models/ergm/sweep_settings.hpp"
 #include "daavm/models/ergm/terms/node_terms.hpp"
 #include "daavm/models/ergm/unknown_ties.hpp"
 
@@ -25,7 +25,6 @@ struct Setup : BoundFormula {
   Blocks blocks;
   OpenDyads unknown;
   SweepSettings sweep;
-  bool tuned;
   std::optional<PseudoLikelihood> pseudo;
 
   /// With `must_differ`, statistics whose coefficients cannot be told apart are an error.
@@ -36,8 +35,7 @@ struct Setup : BoundFormula {
         layout{free, fixed_coefficients(options.offset_coefficients), curves},
         space(sample_space(options.constraints, network)),
         blocks(terms, network.graph().nodes(), space),
-        unknown(network, space, blocks),
-        tuned(options.tuned_sweep || !curves.empty() || !network.unknown_ties().empty()) {
+        unknown(network, space, blocks) {
     require_within(space, unknown.completion, network);
     sweep.simd = require_simd(options.simd);
     if (!terms.independent()) {

@@ -13,14 +13,21 @@
 
 namespace daavm::detail::ergm {
 
-/// The Metropolis sampler for a fixed number of edges, or fixed degrees. A move takes away one to
-/// three edges and puts as many elsewhere, and is as likely to be proposed as its reverse.
+/// The Metropolis sampler that keeps the number of edges. A move takes away one to three edges and
+/// puts as many elsewhere, and is as likely to be proposed as its reverse.
+///
 /// Exchanging the ends of two edges, and turning a cyclic triangle round, together reach every
-/// graph with the same degrees (Rao, Jana and Bandyopadhyay, 1996).
+/// graph with the same degrees (Rao, Jana and Bandyopadhyay, 1996). Two graphs with other degrees
+/// differ by trails whose dyads are edges of each in turn. Along such a trail, each node whose
+/// bounds do not meet can gain or lose an edge; so changing one dyad, or moving one end of an edge,
+/// brings the graphs closer within the bounds.
 class Swapper {
  public:
-  /// A cycle proposes so many moves for each edge that may move.
-  static constexpr int moves_an_edge = 4;
+  /// A cycle proposes so many moves for each edge that may move. Beside a sweep, few will do.
+  static int moves_an_edge(const SampleSpace& space) {
+    if (space.fixes_edges) return 4;
+    return space.needs_swaps ? 1 : 0;
+  }
 
   /// The terms, the blocks and the space must outlive it.
   Swapper(const TermList& terms, const Blocks& blocks, const SampleSpace& space)
@@ -36,7 +43,7 @@ class Swapper {
     odds_.cover(max_degree_ = highest_degree(graph));
     for (int done = 0; done < cycles; ++done) {
       list_edges();
-      for (auto left = moves_an_edge * edges_.size(); left > 0; --left) move(rng);
+      for (auto left = moves_an_edge(*space_) * edges_.size(); left > 0; --left) move(rng);
     }
   }
 
@@ -49,7 +56,12 @@ class Swapper {
     return blocks_->partners[blocks_->rank[edge.from]].begin;
   }
 
-  /// Group by group. While any degrees are fixed, an edge's place in the list stays in its group.
+  /// Whether an edge may move with neither end kept.
+  [[nodiscard]] bool roams() const {
+    return space_->fixes_edges && !space_->fixes_out && !space_->fixes_in;
+  }
+
+  /// Group by group. Unless edges roam, an edge's place in the list stays in its group.
   void list_edges() {
     edges_.clear();
     for (const Node from : blocks_->order) {
@@ -62,7 +74,7 @@ class Swapper {
 
   /// The edges that `edge` may exchange ends with.
   std::span<Edge> peers(const Edge& edge) {
-    if (space_->group.empty() || (!space_->fixes_out && !space_->fixes_in)) return edges_;
+    if (space_->group.empty() || roams()) return edges_;
     const auto before = [&](const Edge& a, const Edge& b) { return group_of(a) < group_of(b); };
     const auto [first, last] = std::equal_range(edges_.begin(), edges_.end(), edge, before);
     return {first, last};
@@ -77,7 +89,8 @@ class Swapper {
     Edge& edge = edges_[below(std::ssize(edges_), rng)];
     // Under bounds, single edges may have nowhere to go.
     const bool keeps_degrees =
-        (space_->fixes_out && space_->fixes_in) || (space_->is_bounded() && below(4, rng) == 0);
+        (space_->fixes_out && space_->fixes_in) ||
+        (space_->is_bounded() && below(space_->fixes_edges ? 4 : 2, rng) == 0);
     if (!keeps_degrees) return move_one(edge, rng);
     if (graph_->directed() && below(4, rng) == 0) return turn_triangle(edge, rng);
     const std::span<Edge> others = peers(edge);
@@ -91,13 +104,22 @@ class Swapper {
     other = fresh[1];
   }
 
+  /// Under bounds, an edge that keeps one end needs room at one node and not at two.
+  Ends moving_ends(Rng& rng) const {
+    if (space_->fixes_out) return Ends::receiver;
+    if (space_->fixes_in) return Ends::sender;
+    if (roams() && (!space_->is_bounded() || below(2, rng) == 0)) return Ends::both;
+    return below(2, rng) == 0 ? Ends::sender : Ends::receiver;
+  }
+
   void move_one(Edge& edge, Rng& rng) {
     std::array fresh{edge};
-    if (!space_->fixes_out && !space_->fixes_in) {
+    const Ends moving = moving_ends(rng);
+    if (moving == Ends::both) {
       const auto row = std::ranges::upper_bound(row_ends_, below(row_ends_.back(), rng));
       fresh[0].from = blocks_->order[row - row_ends_.begin()];
     }
-    if (space_->fixes_in) {
+    if (moving == Ends::sender) {
       fresh[0].from = any_partner(edge.to, rng);
     } else {
       fresh[0].to = any_partner(fresh[0].from, rng);

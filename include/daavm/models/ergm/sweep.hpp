@@ -4,40 +4,20 @@
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
-#include <string>
 #include <utility>
 #include <variant>
 #include <vector>
 
-#include "daavm/core/errors.hpp"
 #include "daavm/models/ergm/boards.hpp"
 #include "daavm/models/ergm/candidates.hpp"
+#include "daavm/models/ergm/row_screen.hpp"
+#include "daavm/models/ergm/sweep_settings.hpp"
 #include "daavm/models/ergm/threshold.hpp"
 #include "daavm/simd/processor.hpp"
 
-// A bit board needs to count and find bits in one instruction, which plain x86-64 cannot.
-#ifdef DAAVM_X86_KERNELS
-#define DAAVM_COUNTS_BITS DAAVM_TARGET_AVX2
-#else
-#define DAAVM_COUNTS_BITS
-#endif
-
 namespace daavm::detail::ergm {
-
-struct SweepSettings {
-  std::int64_t max_two_paths = std::numeric_limits<std::int64_t>::max();
-  Simd simd = best_simd();
-  /// A row is visited in full if more than this share of it would be picked. 0 is the plain sweep.
-  double dense_share = 0.25;
-};
-
-[[noreturn, gnu::noinline]] inline void give_up(std::int64_t edges, std::int64_t two_paths) {
-  throw RunawayError("the simulated network grew to " + std::to_string(edges) + " edges and " +
-                     std::to_string(two_paths) +
-                     " two-paths, which is the limit; the model is probably degenerate at "
-                     "these coefficients");
-}
 
 /// What a sweep needs of a formula; `LogOdds` gives the contract of each member.
 template <class O>
@@ -48,6 +28,7 @@ concept DyadOdds = requires(O& odds, const Graph& graph, const ListBoard& board,
   { odds.needs_graph() } -> std::same_as<bool>;
   { odds.block_bounds() } -> std::convertible_to<Matrix>;
   { odds.row_bound(board, rank) } -> std::same_as<double>;
+  { odds.rises() } -> std::convertible_to<Rises>;
   { odds.exceed(board, rank, rank, 0, threshold) } -> std::same_as<bool>;
 };
 
@@ -57,6 +38,8 @@ concept DyadOdds = requires(O& odds, const Graph& graph, const ListBoard& board,
 /// with a chance q that bounds its probability p, and a picked one becomes an edge with chance
 /// p / q. Both the near dyads and the bound follow each change within the row, so the law of a
 /// sweep is exactly that of the plain one. A row where this would not pay is visited in full.
+///
+/// A directed graph has several times the near dyads, so on bits a `RowScreen` thins those too.
 template <DyadOdds Odds>
 class Sweeper {
  public:
@@ -70,12 +53,12 @@ class Sweeper {
         settings_(settings),
         board_(std::in_place_type<ListBoard>, terms, blocks),
         candidates_(blocks, settings.dense_share) {
-#ifdef DAAVM_X86_KERNELS
-    if (settings.simd == Simd::portable) return;
-#endif
-    if (end_ > NodeSet::capacity || odds_.needs_graph()) return;
+    if (!settings.counts_bits() || end_ > NodeSet::capacity || odds_.needs_graph()) return;
     if (directed) {
       board_.template emplace<BitBoard<true>>(terms, blocks);
+#ifdef DAAVM_X86_KERNELS
+      if (settings.dense_share > 0) screen_.emplace(blocks);
+#endif
     } else {
       board_.template emplace<BitBoard<false>>(terms, blocks);
     }
@@ -85,7 +68,8 @@ class Sweeper {
   void run(Graph& graph, const std::vector<double>& coefficients, int sweeps, Rng& rng,
            std::span<const Edge> only = {}) {
     only_ = only;
-    if (odds_.prepare(coefficients, graph)) candidates_.set_block_bounds(odds_.block_bounds());
+    if (odds_.prepare(coefficients, graph)) has_bounds_ = false;
+    if (only.empty() && !std::exchange(has_bounds_, true)) set_block_bounds();
     edges_ = graph.edge_count();
     two_paths_ = two_path_count(graph);
     odds_.cover(max_degree_ = highest_degree(graph));
@@ -94,6 +78,13 @@ class Sweeper {
 
  private:
   using AnyBoard = std::variant<ListBoard, BitBoard<false>, BitBoard<true>>;
+
+  void set_block_bounds() {
+#ifdef DAAVM_X86_KERNELS
+    if (screen_) return screen_->set_block_bounds(odds_.block_bounds());
+#endif
+    candidates_.set_block_bounds(odds_.block_bounds());
+  }
 
   [[gnu::flatten]] void dispatch(ListBoard& board, Graph& graph, int sweeps, Rng& rng) {
     sweep(board, graph, sweeps, rng);
@@ -114,7 +105,7 @@ class Sweeper {
         const auto [first, last] = only_.empty() ? left_to_visit(board, from, rng)
                                                  : NodeRange{only_[row].to, only_[row].to + 1};
         for (Node to = first; to < last; ++to)
-          update(board, from, to, board.visit(from, to), {rng.uniform(), *logits_});
+          update(board, from, to, board.visit(from, to), {rng(), *logits_});
       }
     }
     board.close();
@@ -154,13 +145,13 @@ class Sweeper {
     // not wait for them.
     board.expect(candidates_.next());
     Node next_near = board.next_near(first);
-    Threshold coming(rng.uniform(), *logits_);
+    Threshold coming(rng(), *logits_);
     while (true) {
       const Node to = std::min(next_near, candidates_.next());
       if (to == end_) return end_;
       first = to + 1;
 
-      Threshold threshold = std::exchange(coming, {rng.uniform(), *logits_});
+      Threshold threshold = std::exchange(coming, {rng(), *logits_});
       if (to == candidates_.next()) {
         if (to != next_near) threshold = {threshold.uniform() * candidates_.chance(), *logits_};
         candidates_.move_on(first, rng);
@@ -179,6 +170,34 @@ class Sweeper {
         return first;
     }
   }
+
+#ifdef DAAVM_X86_KERNELS
+  DAAVM_TARGET_AVX2 Node skip_through(BitBoard<true>& board, Node from, Node first, Rng& rng) {
+    if (!screen_) return first;
+    const BitGraph<true>& graph = board.graph();
+    double bound = odds_.row_bound(board, from);
+    screen_->start_row(graph, from, bound, odds_.rises(), rng);
+    const NodeSet sure = graph.row(from) | board.always_near(from);
+    NodeSet due = sure | screen_->due();
+    for (Node next = due.from(first).first(); next < end_;) {
+      const Node to = std::exchange(next, due.from(next + 1).first());
+      const int step = update(board, from, to, std::numeric_limits<int>::max(),
+                              {screen_->random_bits(to, rng), *logits_});
+      if (step == 0) continue;
+      const double now = odds_.row_bound(board, from);
+      if (now > bound) {
+        screen_->raise(now - bound);
+        bound = now;
+      } else if (step < 0) {
+        continue;
+      }
+      if (step > 0) screen_->follow(graph, to, Direction::out, odds_.rises());
+      due = sure | screen_->due();
+      next = due.from(to + 1).first();
+    }
+    return end_;
+  }
+#endif
 
   /// The Gibbs update of one dyad. Returns the change in the number of edges.
   template <Board B>
@@ -209,6 +228,10 @@ class Sweeper {
   SweepSettings settings_;
   AnyBoard board_;
   Candidates candidates_;
+#ifdef DAAVM_X86_KERNELS
+  std::optional<RowScreen> screen_;
+#endif
+  bool has_bounds_ = false;  ///< Whether those two know the coefficients.
   const Threshold::Table* logits_ = &Threshold::table();
   std::int64_t edges_ = 0;
   std::int64_t two_paths_ = 0;

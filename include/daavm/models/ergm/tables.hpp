@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "daavm/models/ergm/graph.hpp"
@@ -40,6 +41,23 @@ struct PartnerTable {
   bool linear = true;        ///< `gain` is constant.
   std::vector<double> own;   ///< For the new edge's own partners.
   std::vector<double> gain;  ///< For each other pair that gains a partner, by what it had.
+};
+
+/// The most by which its surroundings raise the log odds of an absent directed edge. A path is a
+/// node that is the sender's neighbour one way and the receiver's another.
+struct Rises {
+  double reciprocal = 0;  ///< For the reverse edge.
+  double a_path = 0;      ///< For each path of a kind that raises them at all.
+  std::array<std::array<double, 2>, 2> by_kind{};
+
+  void add_path(Direction sender, Direction receiver, double rise) {
+    a_path =
+        std::max(a_path, by_kind[static_cast<int>(sender)][static_cast<int>(receiver)] += rise);
+  }
+
+  [[nodiscard]] bool has_path(Direction sender, Direction receiver) const {
+    return by_kind[static_cast<int>(sender)][static_cast<int>(receiver)] > 0;
+  }
 };
 
 /// Log odds by one node's degrees. An undirected graph uses only `total`.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -24,6 +25,7 @@ using Coefficients = std::span<const double>;
 struct KeyRange {
   double low = 0;
   double high = 0;
+  bool operator==(const KeyRange&) const = default;
 };
 
 /// A number for some dyads, and zero for the others. Each row is sorted.
@@ -95,6 +97,19 @@ class Term {
     }
   }
 
+  /// A quicker count, for a term with one statistic.
+  template <std::invocable<Node, Node> Value>
+  static double sum_over(const std::vector<Edge>& edges, const Value& value) {
+    double sum = 0;
+    for (const auto& [from, to] : edges) sum += value(from, to);
+    return sum;
+  }
+
+  /// Counts one for a statistic unless it is -1, with no branch to mispredict.
+  static void tally(int statistic, std::span<double> sums) {
+    sums[std::max(statistic, 0)] += static_cast<int>(statistic >= 0);
+  }
+
   [[nodiscard]] double key(Node node) const { return shape_.key[node]; }
 
   /// For a key that is a level: its position, or -1 for a level that was left out.
@@ -104,7 +119,7 @@ class Term {
 
   /// The level that both nodes have, or -1.
   [[nodiscard]] int common_level(Node a, Node b) const {
-    return level(a) == level(b) ? level(a) : -1;
+    return level(a) | -static_cast<int>(level(a) != level(b));
   }
 
  private:

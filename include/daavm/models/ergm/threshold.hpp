@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cmath>
+#include <cstddef>
+#include <cstdint>
 
 namespace daavm::detail::ergm {
 
@@ -9,7 +11,8 @@ namespace daavm::detail::ergm {
 /// A table brackets the logit, so about one comparison in a thousand needs an exponential.
 class Threshold {
  public:
-  static constexpr int cells = 1024;
+  static constexpr unsigned cell_bits = 10;
+  static constexpr int cells = 1 << cell_bits;
   using Table = std::array<double, cells + 1>;
 
   static const Table& table() {
@@ -26,6 +29,14 @@ class Threshold {
   /// `uniform` lies in [0, 1).
   Threshold(double uniform, const Table& logits)
       : uniform_(uniform), bracket_(&logits[static_cast<int>(uniform * cells)]) {}
+
+  /// From 64 random bits, which give the number that `Rng::uniform` would make of them.
+  Threshold(std::uint64_t bits, const Table& logits)
+      : uniform_((static_cast<double>(static_cast<std::int64_t>(bits >> 12U)) + 0.5) * 0x1p-52),
+        bracket_(&logits[cell_of(bits)]) {}
+
+  /// The entry of the table that is at most the logit. The next is at least.
+  static std::size_t cell_of(std::uint64_t bits) { return bits >> (64 - cell_bits); }
 
   [[nodiscard]] double uniform() const { return uniform_; }
 

@@ -2,90 +2,129 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "daavm/models/ergm/graph.hpp"
+#include "daavm/models/ergm/sweep_settings.hpp"
+#include "daavm/models/ergm/tables.hpp"
+
+#ifdef DAAVM_X86_KERNELS
+#include <immintrin.h>
+#endif
 
 namespace daavm::detail::ergm {
 
-/// Positive weights with their running sums, in a tree of eight branches. Each entry sums its elder
+/// Whole weights with their running sums, in a tree of 32 branches. Each entry sums its elder
 /// siblings, so no operation has a branch that depends on the weights.
 class WeightTree {
  public:
   static constexpr Node capacity = 4095;
+  static constexpr double most_total = 0x1p30;
 
   explicit WeightTree(Node size)
-      : levels_(size < 512 ? 3 : 4), weights_(size), sums_(offsets.back()) {}
+      : is_deep_(static_cast<std::size_t>(size) >= fan * fan),
+        weights_((size / fan + 1) * fan),
+        leaves_(size / fan + 1) {}
 
-  [[nodiscard]] double at(Node rank) const { return weights_[rank]; }
+  [[nodiscard]] std::int32_t at(Node rank) const { return weights_[rank]; }
 
-  /// Rounding builds up from one call of this to the next.
+  /// The ranks outside `ranks` weigh nothing.
   template <std::invocable<Node> WeightOf>
-  void assign(const WeightOf& weight_of) {
-    const auto size = static_cast<Node>(weights_.size());
-    for (Node rank = 0; rank < size; ++rank) weights_[rank] = weight_of(rank);
-    totals_ = weights_;
-    for (int level = 0; level < levels_; ++level) {
-      totals_.resize((totals_.size() / fan + 1) * fan);
-      const std::size_t parents = totals_.size() / fan;
-      for (std::size_t parent = 0; parent < parents; ++parent) {
-        double sum = 0;
-        for (std::size_t child = parent * fan; child < (parent + 1) * fan; ++child) {
-          sums_[offsets[level] + child] = sum;
-          sum += totals_[child];
-        }
-        totals_[parent] = sum;
+  void assign(NodeRange ranks, const WeightOf& weight_of) {
+    std::fill_n(weights_.begin(), ranks.begin, 0);
+    for (Node rank = ranks.begin; rank < ranks.end; ++rank) weights_[rank] = weight_of(rank);
+    std::int32_t total = 0;
+    for (std::size_t top = 0; top < fan; ++top) {
+      root_.sums[top] = total;
+      if (top * fan >= leaves_.size()) continue;
+      for (std::size_t leaf = top * fan; leaf < (top + 1) * fan; ++leaf) {
+        branches_[top].sums[leaf % fan] = total - root_.sums[top];
+        if (leaf < leaves_.size()) total += sum_leaf(leaf);
       }
-      totals_.resize(parents);
     }
   }
 
-  void set(Node rank, double weight) {
-    static constexpr std::array<double, 2 * fan> later{0, 0, 0, 0, 0, 0, 0, 0,
-                                                       1, 1, 1, 1, 1, 1, 1, 1};
-    const double step = weight - std::exchange(weights_[rank], weight);
-    for (std::size_t level = 0, node = rank; level < static_cast<std::size_t>(levels_);
-         ++level, node /= fan) {
-      double* const siblings = &sums_[offsets[level] + node / fan * fan];
-      const double* const is_later = &later[fan - 1 - node % fan];
-#pragma GCC unroll 8
-      for (std::size_t at = 0; at < fan; ++at) siblings[at] += step * is_later[at];
-    }
-  }
-
-  [[nodiscard]] double before(Node rank) const {
+  /// Returns what the weight gains.
+  DAAVM_COUNTS_BITS std::int32_t set(Node rank, std::int32_t weight) {
     const auto node = static_cast<std::size_t>(rank);
-    return (sums_[node] + sums_[offsets[1] + node / 8]) +
-           (sums_[offsets[2] + node / 64] + sums_[offsets[3] + node / 512]);
+    const std::int32_t step = weight - std::exchange(weights_[node], weight);
+    leaves_[node / fan].add_after(node % fan, step);
+    branches_[node / fan / fan].add_after(node / fan % fan, step);
+    if (is_deep_) root_.add_after(node / fan / fan, step);
+    return step;
   }
 
-  /// The rank in which the running sum passes `sum`.
-  [[nodiscard]] Node find(double sum) const {
-    std::size_t node = 0;
-    for (int level = levels_ - 1; level >= 0; --level) {
-      const double* const children = &sums_[offsets[level] + node * fan];
-      std::size_t child = 0;
-#pragma GCC unroll 7
-      for (std::size_t at = 1; at < fan; ++at) child += sum >= children[at] ? 1 : 0;
-      sum -= children[child];
-      // Rounding may point past the last weight, where no sums are kept.
-      node = std::min(node * fan + child, (weights_.size() - 1) >> (3 * level));
-    }
-    return static_cast<Node>(node);
+  [[nodiscard]] std::int32_t before(Node rank) const {
+    const auto node = static_cast<std::size_t>(rank);
+    return leaves_[node / fan].sums[node % fan] +
+           branches_[node / fan / fan].sums[node / fan % fan] + root_.sums[node / fan / fan];
+  }
+
+  /// The rank in which the running sum passes `sum`, which is less than the total.
+  [[nodiscard]] DAAVM_COUNTS_BITS Node find(std::int32_t sum) const {
+    const std::size_t top = is_deep_ ? root_.descend(sum) : 0;
+    const std::size_t leaf = top * fan + branches_[top].descend(sum);
+    return static_cast<Node>(leaf * fan + leaves_[leaf].descend(sum));
   }
 
  private:
-  static constexpr std::size_t fan = 8;
-  static constexpr std::array<std::size_t, 5> offsets{0, 4104, 4624, 4696,
-                                                      4712};  ///< Of the levels.
+  static constexpr std::size_t fan = 32;
 
-  int levels_;
-  std::vector<double> weights_;
-  std::vector<double> sums_;
-  std::vector<double> totals_;
+  struct alignas(64) Siblings {
+    std::array<std::int32_t, fan> sums{};
+
+    DAAVM_COUNTS_BITS void add_after(std::size_t child, std::int32_t step) {
+      using Eight = std::int32_t __attribute__((vector_size(32), aligned(4), may_alias));
+      static constexpr auto window = [] {
+        std::array<std::int32_t, 2 * fan> masks{};
+        for (std::size_t at = fan; at < masks.size(); ++at) masks[at] = -1;
+        return masks;
+      }();
+      const auto* const is_later = reinterpret_cast<const Eight*>(&window[fan - 1 - child]);
+#pragma GCC unroll 4
+      for (std::size_t at = 0; at < fan / 8; ++at)
+        reinterpret_cast<Eight*>(sums.data())[at] += is_later[at] & step;
+    }
+
+    /// The child in which `sum` is passed. It becomes what is left to pass there.
+    DAAVM_COUNTS_BITS std::size_t descend(std::int32_t& sum) const {
+#ifdef DAAVM_X86_KERNELS
+      const auto* const eights = reinterpret_cast<const __m256i*>(sums.data());
+      const __m256i sought = _mm256_set1_epi32(sum);
+      const __m256i are_past =
+          _mm256_packs_epi16(_mm256_packs_epi32(_mm256_cmpgt_epi32(eights[0], sought),
+                                                _mm256_cmpgt_epi32(eights[1], sought)),
+                             _mm256_packs_epi32(_mm256_cmpgt_epi32(eights[2], sought),
+                                                _mm256_cmpgt_epi32(eights[3], sought)));
+      const std::size_t past = std::popcount(static_cast<unsigned>(_mm256_movemask_epi8(are_past)));
+#else
+      const std::size_t past =
+          std::ranges::count_if(sums, [&](std::int32_t before) { return before > sum; });
+#endif
+      sum -= sums[fan - 1 - past];
+      return fan - 1 - past;
+    }
+  };
+
+  std::int32_t sum_leaf(std::size_t leaf) {
+    std::int32_t sum = 0;
+#pragma GCC unroll 8
+    for (std::size_t at = 0; at < fan; ++at) {
+      leaves_[leaf].sums[at] = sum;
+      sum += weights_[leaf * fan + at];
+    }
+    return sum;
+  }
+
+  Siblings root_;
+  std::array<Siblings, capacity / fan / fan + 1> branches_{};
+  bool is_deep_;  ///< Otherwise there is one branch, and only the root's first sum is kept.
+  std::vector<std::int32_t> weights_;
+  std::vector<Siblings> leaves_;
 };
 
 }  // namespace daavm::detail::ergm

@@ -102,7 +102,7 @@ TermPointer make_gwdegree(const TermCall& call) {
                           : degree_sum(call, named, ends);
 }
 
-inline TermPointer make_alternating_stars(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_alternating_stars(const TermCall& call) {
   if (!call.flag("fixed")) {
     throw InputError("as in statnet, it needs fixed=TRUE; gwdegree can estimate its decay");
   }
@@ -123,7 +123,7 @@ TermPointer make_concurrent(const TermCall& call) {
   return grouped_degree_sum(call, {call.name(), weight}, ends);
 }
 
-inline TermPointer make_isolates(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_isolates(const TermCall& call) {
   return degree_sum(call, {"isolates", Weight::exactly(0)}, Ends::both);
 }
 
@@ -152,7 +152,7 @@ void add_degree_terms(std::vector<TermKind>& kinds, const std::string& prefix, G
   }
 }
 
-inline std::vector<TermKind> degree_terms() {
+[[gnu::cold]] inline std::vector<TermKind> degree_terms() {
   std::vector<TermKind> kinds{
       {"isolates", Graphs::any, {}, make_isolates},
       {"concurrentties", Graphs::undirected, {"by", "levels"}, make_concurrent<Ends::both>},

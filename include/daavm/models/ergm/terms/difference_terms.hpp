@@ -48,14 +48,14 @@ class Difference final : public Term {
   double number_;
 };
 
-inline TermPointer make_small_difference(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_small_difference(const TermCall& call) {
   auto [name, values] = call.numeric_attribute();
   const double cutoff = call.number("cutoff");
   return std::make_shared<Difference>("smalldiff." + name + to_text(cutoff, 15), std::move(values),
                                       Difference::Use::small, cutoff);
 }
 
-inline TermPointer make_difference(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_difference(const TermCall& call) {
   const auto position = [&](const std::string& parameter, const std::vector<std::string>& words) {
     const auto found = std::ranges::find(words, call.text(parameter, words[0]));
     if (found != words.end()) return found - words.begin();
@@ -83,7 +83,7 @@ inline TermPointer make_difference(const TermCall& call) {
   return std::make_shared<Difference>(name, std::move(values), use, power);
 }
 
-inline std::vector<TermKind> difference_terms() {
+[[gnu::cold]] inline std::vector<TermKind> difference_terms() {
   return {{"smalldiff", Graphs::any, {"attr", "cutoff"}, make_small_difference},
           {"diff", Graphs::any, {"attr", "pow", "dir", "sign.action"}, make_difference}};
 }

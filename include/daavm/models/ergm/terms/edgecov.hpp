@@ -94,7 +94,7 @@ class DyadCovariate final : public Term {
 };
 
 /// The covariate's name may stand bare, as that of an R matrix does.
-inline TermPointer make_edgecov(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_edgecov(const TermCall& call) {
   const Expression& given = call.expression("x");
   const std::string name = given.kind == Expression::Kind::name ? given.word : call.text("x", "");
   std::shared_ptr<const DyadValues> values = NetworkAccess::dyad_attribute(call.network(), name);
@@ -108,7 +108,7 @@ inline TermPointer make_edgecov(const TermCall& call) {
   return std::make_shared<EdgeCovariate>(label, std::move(values), sparse);
 }
 
-inline std::vector<TermKind> edgecov_terms() {
+[[gnu::cold]] inline std::vector<TermKind> edgecov_terms() {
   return {{"edgecov", Graphs::any, {"x", "attrname"}, make_edgecov},
           {"dyadcov", Graphs::any, {"x", "attrname"}, make_edgecov}};
 }

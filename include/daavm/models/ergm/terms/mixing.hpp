@@ -29,6 +29,10 @@ class Mixing final : public Term {
     if (const int which = statistic(from, to); which >= 0) changes.add(which, 1);
   }
 
+  void count(const Graph&, std::span<double> sums, Changes& space) const override {
+    for (const auto& [from, to] : space.edges) tally(statistic(from, to), sums);
+  }
+
   [[nodiscard]] double most(Coefficients theta, KeyRange from, KeyRange to) const override {
     double best = std::numeric_limits<double>::lowest();
     for (auto row = static_cast<int>(from.low); row <= from.high; ++row) {
@@ -111,14 +115,14 @@ inline std::shared_ptr<const Mixing> mixing_table(const TermCall& call) {
   return std::make_shared<Mixing>(std::move(names), std::move(codes), levels, std::move(cells));
 }
 
-inline TermPointer make_mixing(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_mixing(const TermCall& call) {
   if (call.has("attrs") && call.expression("attrs").is_chain_of("~")) {
     throw InputError("a table of two attributes is not supported; use an interaction, with ':'");
   }
   return mixing_table(call);
 }
 
-inline TermPointer make_absdiffcat(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_absdiffcat(const TermCall& call) {
   auto [name, values] = call.numeric_attribute();
   const Factor factor(name, {Value::Type::number, values});
   std::vector<double> of_level(static_cast<std::size_t>(table_levels(factor)));
@@ -137,7 +141,7 @@ inline TermPointer make_absdiffcat(const TermCall& call) {
                                   std::vector<int>(gaps.codes.begin(), gaps.codes.end()));
 }
 
-inline std::vector<TermKind> mixing_terms() {
+[[gnu::cold]] inline std::vector<TermKind> mixing_terms() {
   return {
       {"nodemix",
        Graphs::any,

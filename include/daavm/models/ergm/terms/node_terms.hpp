@@ -48,6 +48,10 @@ class NodeCovariate final : public Term {
     changes.add(0, sum(key(from), key(to)));
   }
 
+  void count(const Graph&, std::span<double> sums, Changes& space) const override {
+    sums[0] += sum_over(space.edges, [&](Node from, Node to) { return sum(key(from), key(to)); });
+  }
+
   [[nodiscard]] double most(Coefficients theta, KeyRange from, KeyRange to) const override {
     return theta[0] * (theta[0] > 0 ? sum(from.high, to.high) : sum(from.low, to.low));
   }
@@ -80,6 +84,13 @@ class NodeFactor final : public Term {
     }
   }
 
+  void count(const Graph&, std::span<double> sums, Changes& space) const override {
+    for (const auto& [from, to] : space.edges) {
+      if (has_sender(ends_)) tally(level(from), sums);
+      if (has_receiver(ends_)) tally(level(to), sums);
+    }
+  }
+
   [[nodiscard]] double most(Coefficients theta, KeyRange from, KeyRange to) const override {
     return (has_sender(ends_) ? most_at(theta, from) : 0) +
            (has_receiver(ends_) ? most_at(theta, to) : 0);
@@ -96,7 +107,7 @@ class NodeFactor final : public Term {
   Ends ends_;
 };
 
-inline TermPointer make_edges(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_edges(const TermCall& call) {
   const Graph& graph = call.graph();
   double weight = 1;
   const std::int64_t first = call.network().first_mode();
@@ -134,7 +145,7 @@ TermPointer make_node_effects(const TermCall& call) {
   return std::make_shared<NodeFactor>(call.name(), factor, ends);
 }
 
-inline std::vector<TermKind> node_terms() {
+[[gnu::cold]] inline std::vector<TermKind> node_terms() {
   const std::vector<std::string> factor{"attr", "base", "levels"};
   return {
       {"edges", Graphs::any, {}, make_edges},

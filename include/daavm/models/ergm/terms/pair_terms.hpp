@@ -24,6 +24,16 @@ class NodeMatch final : public Term {
     if (common >= 0) changes.add(by_level_ ? common : 0, 1);
   }
 
+  void count(const Graph&, std::span<double> sums, Changes& space) const override {
+    if (by_level_) {
+      for (const auto& [from, to] : space.edges) tally(common_level(from, to), sums);
+      return;
+    }
+    sums[0] += sum_over(space.edges, [&](Node from, Node to) {
+      return static_cast<int>(common_level(from, to) >= 0);
+    });
+  }
+
   [[nodiscard]] double most(Coefficients theta, KeyRange from, KeyRange to) const override {
     const auto low = static_cast<int>(std::max({from.low, to.low, 0.0}));
     const auto high = static_cast<int>(std::min(from.high, to.high));
@@ -46,6 +56,11 @@ class AbsoluteDifference final : public Term {
     changes.add(0, raised(std::abs(key(from) - key(to))));
   }
 
+  void count(const Graph&, std::span<double> sums, Changes& space) const override {
+    sums[0] += sum_over(space.edges,
+                        [&](Node from, Node to) { return raised(std::abs(key(from) - key(to))); });
+  }
+
   [[nodiscard]] double most(Coefficients theta, KeyRange from, KeyRange to) const override {
     return theta[0] * raised(theta[0] > 0
                                  ? std::max(from.high - to.low, to.high - from.low)
@@ -60,7 +75,7 @@ class AbsoluteDifference final : public Term {
   double power_;
 };
 
-inline TermPointer make_nodematch(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_nodematch(const TermCall& call) {
   const Factor factor = call.factor("attr");
   const std::string name = "nodematch." + factor.name;
   const bool by_level = call.flag("diff");
@@ -68,7 +83,7 @@ inline TermPointer make_nodematch(const TermCall& call) {
                                      factor, by_level);
 }
 
-inline TermPointer make_absdiff(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_absdiff(const TermCall& call) {
   auto [name, values] = call.numeric_attribute();
   const double power = call.number("pow", 1);
   if (power <= 0) throw InputError("'pow' must be positive");
@@ -76,7 +91,7 @@ inline TermPointer make_absdiff(const TermCall& call) {
       "absdiff" + (power == 1 ? "" : to_text(power, 15)) + "." + name, std::move(values), power);
 }
 
-inline std::vector<TermKind> pair_terms() {
+[[gnu::cold]] inline std::vector<TermKind> pair_terms() {
   return {
       {"nodematch", Graphs::any, {"attr", "diff", "keep", "levels"}, make_nodematch},
       {"match", Graphs::any, {"attr", "diff", "keep", "levels"}, make_nodematch},

@@ -59,7 +59,7 @@ TermPointer make_weighted_partners(const TermCall& call) {
       among);
 }
 
-inline TermPointer make_closed_ties(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_closed_ties(const TermCall& call) {
   const NamedWeights named(call.name(), Weight::at_least(1));
   if (call.name() == "simmelianties") {
     return std::make_shared<ReciprocalPartnerSum>(named, Among::edges, true);
@@ -68,7 +68,7 @@ inline TermPointer make_closed_ties(const TermCall& call) {
   return std::make_shared<PartnerSum>(named, Among::edges, cyclic ? incoming_two_path : PathType{});
 }
 
-inline std::vector<TermKind> partner_terms() {
+[[gnu::cold]] inline std::vector<TermKind> partner_terms() {
   const std::vector<std::string> counts{"d", "type"};
   const std::vector<std::string> weighted{"decay", "fixed", "cutoff", "type"};
   const std::vector<std::string> untyped{"decay", "fixed", "cutoff"};

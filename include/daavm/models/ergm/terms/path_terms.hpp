@@ -152,7 +152,7 @@ inline TermPointer cycles_of(int length, const Network& network) {
                                       network.first_mode(), two_mode ? 1 : 0.5);
 }
 
-inline std::vector<TermPointer> make_cycles(const TermCall& call) {
+[[gnu::cold]] inline std::vector<TermPointer> make_cycles(const TermCall& call) {
   if (call.flag("semi")) throw InputError("semi=TRUE is not supported");
   std::vector<TermPointer> terms;
   for (const int length : call.counts("k", call.graph().directed() ? 2 : 3)) {
@@ -161,7 +161,7 @@ inline std::vector<TermPointer> make_cycles(const TermCall& call) {
   return terms;
 }
 
-inline std::vector<TermPointer> make_three_trails(const TermCall& call) {
+[[gnu::cold]] inline std::vector<TermPointer> make_three_trails(const TermCall& call) {
   if (!call.graph().directed()) {
     return {std::make_shared<ThreeTrails>("threetrail", Direction::out, Direction::in)};
   }
@@ -176,11 +176,11 @@ inline std::vector<TermPointer> make_three_trails(const TermCall& call) {
   return terms;
 }
 
-inline TermPointer make_isolated_edges(const TermCall&) {
+[[gnu::cold]] inline TermPointer make_isolated_edges(const TermCall&) {
   return std::make_shared<IsolatedEdges>();
 }
 
-inline std::vector<TermKind> path_terms() {
+[[gnu::cold]] inline std::vector<TermKind> path_terms() {
   return {
       {"cycle", Graphs::any, {"k", "semi"}, nullptr, make_cycles},
       {"threetrail", Graphs::any, {"keep", "levels"}, nullptr, make_three_trails},

@@ -35,11 +35,16 @@ class Reciprocity final : public Term {
   }
 
   void count(const Graph& graph, std::span<double> sums, Changes& space) const override {
+    const auto share = [&](Node from, Node to) {
+      return alone_ + (returned_ - alone_) / 2 * static_cast<int>(graph.has_edge(to, from));
+    };
+    if (pairs_ == Pairs::all) {
+      sums[0] += sum_over(space.edges, share);
+      return;
+    }
     space.first = 0;
     space.entries.clear();
-    graph.for_each_edge([&](Node from, Node to) {
-      add(from, to, graph.has_edge(to, from) ? (alone_ + returned_) / 2 : alone_, space);
-    });
+    for (const auto& [from, to] : space.edges) add(from, to, share(from, to), space);
     for (const Change& entry : space.entries) sums[entry.statistic] += entry.value;
   }
 
@@ -94,7 +99,7 @@ class TwoPaths final : public Term {
   }
 };
 
-inline TermPointer make_reciprocity(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_reciprocity(const TermCall& call) {
   using Pairs = Reciprocity::Pairs;
   const bool mutual = call.name() == "mutual";
   const auto made = [&](std::vector<std::string> names, Pairs pairs, const Factor& factor) {
@@ -111,12 +116,12 @@ inline TermPointer make_reciprocity(const TermCall& call) {
   return made(factor.names("mutual.by." + factor.name + "."), Pairs::by_each_node, factor);
 }
 
-inline TermPointer make_twopath(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_twopath(const TermCall& call) {
   if (call.graph().directed()) return std::make_shared<TwoPaths>(call.name());
   return degree_sum(call, {call.name(), Weight::subsets(2)}, Ends::both);
 }
 
-inline std::vector<TermKind> reciprocity_terms() {
+[[gnu::cold]] inline std::vector<TermKind> reciprocity_terms() {
   return {
       {"mutual", Graphs::directed, {"same", "by", "diff", "keep", "levels"}, make_reciprocity},
       {"asymmetric", Graphs::directed, {"attr", "diff", "keep", "levels"}, make_reciprocity},

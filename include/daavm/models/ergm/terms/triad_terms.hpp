@@ -131,7 +131,7 @@ inline TermPointer triads_among(const TermCall& call, const std::vector<std::str
   return std::make_shared<TriadSum>(std::vector{call.name()}, table, call.graph());
 }
 
-inline TermPointer make_triad_count(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_triad_count(const TermCall& call) {
   if (call.name() == "balance") return triads_among(call, {"102", "300", "1", "3"});
   if (call.name() == "opentriad") return triads_among(call, {"2"});
   if (call.name() == "simmelian") return triads_among(call, {"300"});
@@ -141,7 +141,7 @@ inline TermPointer make_triad_count(const TermCall& call) {
       call, {"021C", "111D", "111U", "030C", "030C", "030C", "201", "201", "120C", "120C", "210"});
 }
 
-inline TermPointer make_triad_census(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_triad_census(const TermCall& call) {
   std::vector<std::string> types{"0", "1", "2", "3"};
   if (call.graph().directed()) {
     types = {"003",  "012",  "102", "021D", "021U", "021C", "111D", "111U",
@@ -168,7 +168,7 @@ inline TermPointer make_triad_census(const TermCall& call) {
   return std::make_shared<TriadSum>(std::move(names), table, call.graph());
 }
 
-inline std::vector<TermKind> triad_terms() {
+[[gnu::cold]] inline std::vector<TermKind> triad_terms() {
   return {
       {"triadcensus", Graphs::one_mode, {"d", "levels"}, make_triad_census},
       {"balance", Graphs::one_mode, {}, make_triad_count},

@@ -75,7 +75,7 @@ class Triangles final : public Term {
   std::vector<Triple> triples_;
 };
 
-inline TermPointer make_triangles(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_triangles(const TermCall& call) {
   const bool transitive = call.name().starts_with("tt") || call.name() == "transitive";
   const bool cyclic = call.name().starts_with("ct");
   const std::string name = call.name() == "transitive" ? call.name()
@@ -98,7 +98,7 @@ inline TermPointer make_triangles(const TermCall& call) {
   return std::make_shared<Triangles>(std::vector{prefix}, triples, factor.codes);
 }
 
-inline std::vector<TermKind> triangle_terms() {
+[[gnu::cold]] inline std::vector<TermKind> triangle_terms() {
   const std::vector<std::string> parameters{"attr", "diff", "levels"};
   return {
       {"triangle", Graphs::one_mode, parameters, make_triangles},

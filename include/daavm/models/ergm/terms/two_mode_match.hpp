@@ -65,7 +65,7 @@ class TwoModeMatch final : public Term {
   double beta_;
 };
 
-inline TermPointer make_two_mode_match(const TermCall& call) {
+[[gnu::cold]] inline TermPointer make_two_mode_match(const TermCall& call) {
   if (call.has("byb1attr") || call.has("byb2attr")) {
     throw InputError("a split by an attribute of the other mode is not supported");
   }
@@ -81,7 +81,7 @@ inline TermPointer make_two_mode_match(const TermCall& call) {
                                         factor, by_level, call.mode(), alpha, beta);
 }
 
-inline std::vector<TermKind> two_mode_match_terms() {
+[[gnu::cold]] inline std::vector<TermKind> two_mode_match_terms() {
   return {{"b1nodematch",
            Graphs::first_mode,
            {"attr", "diff", "keep", "alpha", "beta", "byb2attr", "levels"},

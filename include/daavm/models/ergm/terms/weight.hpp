@@ -33,7 +33,7 @@ class Weight {
   [[nodiscard]] bool is_linear() const { return kind_ == Kind::subsets && parameter_ == 1; }
 
  private:
-  static constexpr int tabled = 32;
+  static constexpr int tabled = 64;
   enum class Kind { exactly, at_least, beyond, subsets, power, geometric, alternating };
 
   Weight(Kind kind, double parameter, double end = std::numeric_limits<double>::infinity())
@@ -43,8 +43,14 @@ class Weight {
   }
 
   [[nodiscard]] double computed_step(int count) const {
-    if (kind_ == Kind::geometric) return std::pow(1 - parameter_, count);
+    if (kind_ == Kind::geometric) {
+      constexpr double negligible_log = -46;  // 1e-20 of the first step.
+      const bool is_lost = count >= tabled && count * log_ratio_ < negligible_log;
+      return is_lost ? 0 : std::pow(1 - parameter_, count);
+    }
     if (kind_ == Kind::subsets) return choose(count, parameter_ - 1);
+    if (kind_ == Kind::alternating && count >= tabled)
+      return (1 - std::pow(1 - parameter_, count)) / parameter_;
     return at(count + 1) - at(count);
   }
 
@@ -84,6 +90,7 @@ class Weight {
   Kind kind_;
   double parameter_;
   double end_;
+  double log_ratio_ = kind_ == Kind::geometric ? std::log1p(-parameter_) : 0;
   std::array<double, tabled> table_{};
   std::array<double, tabled> steps_{};
 };
