@@ -269,7 +269,7 @@ TEST_CASE("many small networks share a model, and their dyads are counted exactl
 TEST_CASE("data that break a constraint, and combinations that cannot work, are refused by name") {
   const std::vector<Study> all = studies();
   const Network& gaps = all[0].network;
-  const Network& six = all[3].network;
+  const Network& six = all[4].network;
   const auto refused = [](const Network& network, const std::string& formula,
                           const std::string& constraints, const std::string& words) {
     CHECK_THROWS_WITH(General(network, formula, {.constraints = constraints}), mentions(words));

@@ -232,8 +232,7 @@ TEST_CASE("a tree of weights has their running sums at every depth") {
     tree.assign({1, size}, [&](Node rank) { return weights[rank] = 1 + rng() % 9; });
     for (int change = 0; change < 100; ++change) {
       const auto rank = static_cast<Node>(1 + rng() % (size - 1));
-      const std::int32_t gain = tree.set(rank, change + 1);
-      weights[rank] += gain;
+      tree.set(rank, weights[rank] = change + 1);
     }
     int wrong = 0;
     std::int32_t sum = 0;

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "daavm/core/random.hpp"
@@ -38,7 +39,7 @@ class DegreeSweep {
         blocks_(&blocks),
         end_(blocks.start.back()),
         max_two_paths_(max_two_paths),
-        scales_(blocks.size) {}
+        scales_(end_) {}
 
   /// Does nothing and returns false if the odds are too far apart to be summed.
   bool run(Graph& graph, const std::vector<double>& coefficients, int sweeps, Rng& rng) {
@@ -96,70 +97,83 @@ class DegreeSweep {
   }
 
   /// In units, for a sender of the current block.
-  [[nodiscard]] double weight(Node to, int degree) const {
-    return scales_[blocks_->block[to]] * receiver_[degree];
-  }
+  [[nodiscard]] double weight(Node to, int degree) const { return scales_[to] * receiver_[degree]; }
 
   [[nodiscard]] std::int32_t whole_weight(Node to) const {
     return static_cast<std::int32_t>(weight(to, degrees_[to])) + 1;
   }
 
-  /// Reads the ties in order, and writes them anew.
+  /// Reads the ties in order, and writes them anew. The process's place is kept as the weight that
+  /// lies ahead of it up to the row's next tie, so that no branch waits for a search of the tree.
   [[gnu::flatten]] DAAVM_COUNTS_BITS void sweep(Rng& stream) {
     Rng rng = stream;
     old_ties_.swap(ties_);
     const Node* tie = old_ties_.data();
-    std::size_t written = 0;
+    written_ = 0;
     double wait = standard_exponential(rng);  // The mass that lies before the next hit.
+    double next_wait = standard_exponential(rng);
     for (Node from = 0; from < end_; ++from, ++tie) {
-      if (const int block = blocks_->block[from]; from == blocks_->start[block]) {
-        std::copy_n(&between_(0, block), scales_.size(), scales_.begin());
-        weights_.assign({from, end_}, [&](Node rank) { return whole_weight(rank); });
-      }
-      if (ties_.size() < written + end_) ties_.resize(2 * (written + end_));
+      if (from == blocks_->start[blocks_->block[from]]) start_block(from);
+      if (ties_.size() < written_ + end_) make_room();
       // Nothing reads this node's weight again in this sweep.
       int degree = degrees_[from];
-      std::int32_t passed = weights_.before(from + 1);
-      for (std::int32_t ahead = weights_.before(*tie) - passed;;) {
+      Node last = from;
+      for (double ahead = weights_.before(*tie) - weights_.before(from + 1);;) {
         const double rate = sender_[degree];
         const double reach = wait * per_sender_[degree];
-        const std::int32_t start = passed;
-        Node to = *tie;
-        int before = 0;
-        int after = 0;
         if (reach < ahead) {
-          to = weights_.find(passed + static_cast<std::int32_t>(reach));
-          passed = weights_.before(to + 1);
-          ahead -= passed - start;
-          const double odds = rate * weight(to, degrees_[to]);
-          const double hits = rate * weights_.at(to);
-          // The dyad was hit with chance 1 - exp(-hits), which is less than `hits`.
+          ahead -= reach;
+          wait = std::exchange(next_wait, standard_exponential(rng));
+          const std::int32_t hit = weights_.before(*tie) - 1 - static_cast<std::int32_t>(ahead);
+          if (hit < weights_.before(last + 1)) continue;  // The same dyad again.
+          last = weights_.find(hit);
+          const double odds = rate * weight(last, degrees_[last]);
+          const double hits = rate * weights_.at(last);
+          // The dyad was hit with chance 1 - exp(-hits), which the first test bounds above.
           const double scaled = rng.uniform() * (1 + odds);
-          wait = standard_exponential(rng);
-          if (scaled * hits >= odds && -scaled * std::expm1(-hits) >= odds) continue;
-          after = 1;
-        } else {
-          wait = std::max(wait - rate * ahead, 0.0);
-          if (to == end_) break;
-          passed = weights_.before(to + 1);
-          ahead = weights_.before(*++tie) - passed;
-          const double odds = sender_[degree - 1] * weight(to, degrees_[to] - 1);
-          before = 1;
-          after = rng.uniform() * (1 + odds) < odds ? 1 : 0;
+          if (scaled * hits < odds * (1 + hits / 2) || -scaled * std::expm1(-hits) < odds)
+              [[likely]]
+            settle(degree, last, 0, 1);
+          continue;
         }
-        const int step = after - before;
-        two_paths_ += step * (degree + degrees_[to] - 2 * before);
-        if (two_paths_ > max_two_paths_)
-          give_up(std::reduce(degrees_.begin(), degrees_.end(), 2) / 2, two_paths_);
-        degrees_[from] = degree += step;
-        degrees_[to] += step;
-        ties_[written] = to;
-        written += after;
-        passed += weights_.set(to, whole_weight(to));
+        wait = std::abs(wait - rate * ahead);  // Rounding may pass zero.
+        if (*tie == end_) break;
+        last = *tie++;
+        ahead = weights_.before(*tie) - weights_.before(last + 1);
+        const double odds = sender_[degree - 1] * weight(last, degrees_[last] - 1);
+        settle(degree, last, 1, rng.uniform() * (1 + odds) < odds ? 1 : 0);
       }
-      ties_[written++] = end_;
+      degrees_[from] = degree;
+      if (two_paths_ > max_two_paths_) run_away();
+      ties_[written_++] = end_;
     }
     stream = rng;
+  }
+
+  [[gnu::noinline]] void start_block(Node first) {
+    for (int block = blocks_->block[first]; block < blocks_->size; ++block) {
+      std::fill(scales_.begin() + blocks_->start[block],
+                scales_.begin() + blocks_->start[block + 1],
+                between_(block, blocks_->block[first]));
+    }
+    weights_.assign({first, end_}, [&](Node rank) { return whole_weight(rank); });
+  }
+
+  [[gnu::noinline]] void make_room() { ties_.resize(2 * (written_ + end_)); }
+
+  /// Records that a dyad with so many edges before has so many after. `degree` is its sender's.
+  DAAVM_COUNTS_BITS void settle(int& degree, Node to, int before, int after) {
+    const int step = after - before;
+    two_paths_ += step * (degree + degrees_[to] - 2 * before);
+    degree += step;
+    degrees_[to] += step;
+    ties_[written_] = to;
+    written_ += after;
+    weights_.set(to, whole_weight(to));
+  }
+
+  [[noreturn, gnu::noinline]] void run_away() const {
+    give_up(std::reduce(degrees_.begin(), degrees_.end()) / 2, two_paths_);
   }
 
   WeightTree weights_;  ///< Each rank's, as a receiver.
@@ -173,11 +187,12 @@ class DegreeSweep {
   std::vector<double> receiver_;
   std::vector<double> per_sender_;
   Matrix between_;
-  std::vector<double> scales_;  ///< Its column for the current block.
+  std::vector<double> scales_;  ///< Its entry for each rank, from the current block.
   std::int64_t two_paths_ = 0;
   std::vector<int> degrees_;  ///< By rank.
   std::vector<Node> ties_;    ///< Row by row, the later ranks that are tied, and then the end.
   std::vector<Node> old_ties_;
+  std::size_t written_ = 0;  ///< Of `ties_`, in this sweep.
 };
 
 }  // namespace daavm::detail::ergm
