@@ -1,5 +1,6 @@
 # Bergm's bergmM and daavm-ergm on Faux Mesa with a tenth of its dyads unknown, with the paper's
 # formula and prior. The gaps are from daavm's posterior.
+# A share of 1 takes ten minutes.
 # Usage, from the project's folder: Rscript benchmarks/peers/fit_bergm_missing.R [SHARE]
 
 source("benchmarks/peers/side_by_side.R")
