@@ -118,13 +118,7 @@ Fit fit_pooled_or_screened(const M& model, const Prior& prior, const RunOptions&
   const bool is_plain = method.estimator == Estimator::posterior && !method.surrogate_only;
   if (is_asked_for && !is_plain)
     throw InputError("the method pooled has no surrogate to choose or to sample");
-  if constexpr (BlockedModel<M>) {
-    if (is_asked_for) {
-      throw InputError(
-          "the method pooled does not serve this model, most of whose parameters need no "
-          "simulation");
-    }
-  } else if constexpr (AuxiliaryModel<M>) {
+  if constexpr (AuxiliaryModel<M>) {
     if (is_asked_for || (is_plain && method.method == Method::automatic)) {
       return run_pooled(pooled_problem(model, prior, options, builder), options,
                         identify(model, prior, options, digest(method)), is_asked_for);
@@ -148,8 +142,8 @@ Fit fit(const M& model, const Prior& prior, const RunOptions& options,
     return detail::sampler_for(model, own, plan, options, method);
   };
   return detail::with_evidence(
-      [&] { return detail::fit_pooled_or_screened(model, own, options, method, builder); },
-      detail::evidence_view(model), own, options);
+      [&] { return detail::fit_pooled_or_screened(model, own, options, method, builder); }, model,
+      own, options);
 }
 
 /// The same by the default method, and so without compiling the others.
@@ -167,7 +161,7 @@ Fit fit(const M& model, const Prior& prior, const RunOptions& options = {}) {
       return detail::fit_screened(model, own, options, {}, builder);
     }
   };
-  return detail::with_evidence(run, detail::evidence_view(model), own, options);
+  return detail::with_evidence(run, model, own, options);
 }
 
 }  // namespace daavm

@@ -54,7 +54,7 @@ TEST_CASE("pooling gives a skewed posterior, by either way") {
   CHECK_THAT(text.str(), mentions("Method pooled") && mentions("passed its check"));
 }
 
-TEST_CASE("pooling needs no sufficient statistics, and takes bounded priors and unseen data") {
+TEST_CASE("pooling needs no sufficient statistics, and takes bounded priors") {
   const Summary bounded =
       summarize(fit(NormalMeans{Vector{{0.0, 1.0}}, 0.5}, Prior{Uniform{0, 20}, Normal{0, 2}},
                     {.ess = 2000}, by_pooling));
@@ -63,13 +63,57 @@ TEST_CASE("pooling needs no sufficient statistics, and takes bounded priors and 
   check_row(bounded.parameters[0], std::sqrt(2 / std::numbers::pi),
             std::sqrt(1 - 2 / std::numbers::pi));
   check_row(bounded.parameters[1], 0.8, std::sqrt(0.8));
+}
 
-  const BlurredMeans blurred{Vector{{0.0, 0.0, 1.0, -2.0}}, Vector{{0.5, 2.0}}};
-  const Summary unseen = summarize(fit(blurred, normal_prior(2, 3), {.ess = 3000}, by_pooling));
-  REQUIRE(unseen.method == "pooled");
-  for (const Index i : {0, 1}) {
-    check_row(unseen.parameters[i], blurred.posterior(i, 3).mean, blurred.posterior(i, 3).sd);
+/// Its inner sampler is dear, and in a cycle redraws the data only by this chance.
+struct DearBlur : BlurredMeans {
+  double redrawn = 1;
+
+  static double cycle_cost() { return 1e6; }
+  void advance(Data& y, const Vector& theta, int cycles, Rng& rng) const {
+    if (rng.uniform() >= std::pow(1 - redrawn, cycles)) BlurredMeans::advance(y, theta, 1, rng);
   }
+};
+
+const DearBlur partly_unseen{{Vector{{0.0, 0.0, 1.0, -2.0}}, Vector{{0.5, 1.0}}}, 0.08};
+const DearBlur mostly_unseen{{Vector{{0.0, 0.0, 1.0, -2.0}}, Vector{{0.5, 4.0}}}};
+
+TEST_CASE("unseen data are reweighted, or take Langevin steps if most are unseen") {
+  const bool is_most = GENERATE(false, true);
+  const DearBlur& model = is_most ? mostly_unseen : partly_unseen;
+  const Prior prior = normal_prior(2, 6);
+  const Scratch scratch;
+  RunOptions options{.ess = 800};
+  const Fit unbroken = fit(model, prior, options, by_pooling);
+  REQUIRE(unbroken.method == "pooled");
+  CHECK(unbroken.pooling->way == (is_most ? "langevin" : "reweighting"));
+  for (Index i = 0; const ParameterSummary& row : summarize(unbroken).parameters) {
+    const Normal truth = model.posterior(i++, 6);
+    check_row(row, truth.mean, truth.sd);
+  }
+
+  options.checkpoint = {.folder = scratch.path("run"), .resume = true, .seconds = 0};
+  options.threads = 3;
+  int pauses = 0;
+  options.on_progress = [&](const Progress& progress) {
+    if (progress.phase == Phase::sampling && ++pauses == 2) throw Interrupted{};
+  };
+  CHECK_THROWS_AS(fit(model, prior, options, by_pooling), Interrupted);
+  CHECK(fit(model, prior, options, by_pooling).draws() == unbroken.draws());
+}
+
+TEST_CASE("with unseen data, a pool's means scatter as its errors say") {
+  constexpr int seeds = 30;
+  double squares = 0;
+  for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+    const Fit result =
+        fit(partly_unseen, normal_prior(2, 6), {.draws = 600, .seed = seed}, by_pooling);
+    for (Index i = 0; const ParameterSummary& row : summarize(result).parameters) {
+      squares += std::pow((row.mean - partly_unseen.posterior(i++, 6).mean) / row.mcse, 2);
+    }
+  }
+  // The ratio's own standard error is 0.09.
+  CHECK_THAT(std::sqrt(squares / (2 * seeds)), WithinAbs(1, 0.36));
 }
 
 /// A normal location, with a ripple in log h that no short dot product holds. It is too
@@ -194,6 +238,9 @@ TEST_CASE("the default method pools only where that pays, and no option of the s
   CHECK(fit(dear, prior, {.inner = 8}).method == "gaussian");
   const LogMeans cheap{three_counts.counts, 50};
   CHECK(fit(cheap, prior).draws() == fit(cheap, prior, {}, {.method = Method::gaussian}).draws());
+
+  CHECK(fit(partly_unseen, normal_prior(2, 6)).method == "pooled");
+  CHECK(fit(mostly_unseen, normal_prior(2, 6)).method == "gaussian");
 
   const Scratch scratch;
   const CheckpointOptions folder{.folder = scratch.path("run"), .resume = true};

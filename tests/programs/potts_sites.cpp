@@ -132,6 +132,7 @@ const std::string field_options =
     " --colors 2 --field '~soil' --prior 'field.b=normal(0,0.5)' --prior "
     "'field.b.soil=normal(0,0.7)'";
 const std::string precisely = " --ess 3000 --evidence --threads 1 --json";
+const std::string by_pooling = " --method pooled --evidence --threads 1 --json";
 
 /// The last cell of the line that begins so.
 double last_number(const std::string& table, const std::string& start) {
@@ -161,11 +162,12 @@ TEST_CASE("a strip with unknown labels has the exact posterior, evidence and pro
   const auto is_seen = [](Index site) { return site % 5 != 2; };
   const Exact exact{field_priors,
                     [&](const Numbers& theta) { return log_likelihood(theta, 0, is_seen); }};
-  exact.check(
-      folder
-          .run("daavm-potts fit gaps.csv --missing unknown --covariate soil=soil.csv --out run" +
-               field_options + precisely)
-          .json());
+  const std::string fit =
+      "daavm-potts fit gaps.csv --missing unknown --covariate soil=soil.csv" + field_options;
+  exact.check(folder.run(fit + precisely + " --out run").json());
+  const json pooled = folder.run(fit + by_pooling + " --ess 1000").json();
+  CHECK(pooled["method"] == "pooled");
+  exact.check(pooled);
   // That of the label a, which site 7 has in the full strip.
   const double chance = exact.mean([&](const Numbers& theta) {
     return std::exp(
@@ -181,31 +183,47 @@ TEST_CASE("a strip with unknown labels has the exact posterior, evidence and pro
         8);
 }
 
-TEST_CASE("a hidden strip has the exact posterior and evidence") {
+TEST_CASE("a hidden strip has the exact posterior and evidence, screened or pooled") {
   const Scratch folder;
   write_strip(folder);
-  const daavm::LogNormal spread{-0.3, 0.25};
-  const Exact exact{
-      {daavm::Uniform{0, 2}, daavm::Normal{0.3, 0.6}, daavm::Normal{1.5, 0.6}, spread, spread},
-      [](const Numbers& theta) {
-        if (theta[1] > theta[2]) return std::nan("");
-        const LogWeight density = [&](Index site, int color) {
-          const double sd = theta[3 + color], z = (grey(site) - theta[1 + color]) / sd;
-          return -z * z / 2 - std::log(sd * std::sqrt(2 * std::numbers::pi));
-        };
-        return strip_log_z(columns, 0, theta[0], density) -
-               strip_log_z(columns, 0, theta[0], [](Index, int) { return 0.0; });
-      }};
-  const json fit = folder
-                       .run(
-                           "daavm-potts fit grey.csv --colors 2 --hidden normal --prior "
-                           "'mean.1=normal(0.3,0.6)' "
-                           "--prior 'mean.2=normal(1.5,0.6)' --prior 'sd.1=lognormal(-0.3,0.25)' "
-                           "--prior 'sd.2=lognormal(-0.3,0.25)'" +
-                           precisely)
-                       .json();
-  CHECK(fit["parameters"][3]["name"] == "sd.1");
-  exact.check(fit);
+  const auto exact_with = [](const daavm::LogNormal& spread) {
+    return Exact{
+        {daavm::Uniform{0, 2}, daavm::Normal{0.3, 0.6}, daavm::Normal{1.5, 0.6}, spread, spread},
+        [](const Numbers& theta) {
+          if (theta[1] > theta[2]) return std::nan("");
+          const LogWeight density = [&](Index site, int color) {
+            const double sd = theta[3 + color], z = (grey(site) - theta[1 + color]) / sd;
+            return -z * z / 2 - std::log(sd * std::sqrt(2 * std::numbers::pi));
+          };
+          return strip_log_z(columns, 0, theta[0], density) -
+                 strip_log_z(columns, 0, theta[0], [](Index, int) { return 0.0; });
+        }};
+  };
+  const auto fit_with = [&](const daavm::LogNormal& spread, const std::string& options) {
+    return folder
+        .run(
+            "daavm-potts fit grey.csv --colors 2 --hidden normal --prior 'mean.1=normal(0.3,0.6)' "
+            "--prior 'mean.2=normal(1.5,0.6)' --prior 'sd.1=" +
+            spread.text() + "' --prior 'sd.2=" + spread.text() + "'" + options)
+        .json();
+  };
+  const daavm::LogNormal sharp{-0.3, 0.25}, blurred{0.8, 0.25};
+  const Exact exact = exact_with(sharp);
+  const json screened = fit_with(sharp, precisely);
+  CHECK(screened["method"] == "gaussian");
+  CHECK(screened["parameters"][3]["name"] == "sd.1");
+  exact.check(screened);
+
+  const json reweighted = fit_with(sharp, by_pooling + " --ess 1000");
+  CHECK(reweighted["method"] == "pooled");
+  CHECK(reweighted["pooling"]["way"] == "reweighting");
+  exact.check(reweighted);
+
+  // With sds this wide, the image says little of the labels.
+  const json stepped = fit_with(blurred, by_pooling);
+  CHECK(stepped["method"] == "pooled");
+  CHECK(stepped["pooling"]["way"] == "langevin");
+  exact_with(blurred).check(stepped);
 }
 
 TEST_CASE("the endive field has the reference's posterior and evidence") {
@@ -234,8 +252,10 @@ TEST_CASE("the endive field has the reference's posterior and evidence") {
 TEST_CASE("a hidden fit finds what was simulated, resumes exactly, and merges without its data") {
   const Scratch folder;
   const std::string model = " --colors 2 --hidden normal --neighbours hex --band red --band blue";
+  const std::string method = GENERATE("gaussian", "pooled");
   const Numbers truth{0.4, 10, 500, 13, 300, 1, 100, 1.5, 80};
-  const std::string fit = "daavm-potts fit y.csv --threads 1 --quiet --chains 2 --inner 10" + model;
+  const std::string fit =
+      "daavm-potts fit y.csv --threads 1 --quiet --chains 2 --inner 10 --method " + method + model;
   const auto outcome = folder.run(
       "daavm-potts simulate --size 20x24 --theta 0.4,10,500,13,300,1,100,1.5,80 --save y.csv" +
       model + " >/dev/null\n" + fit + " --draws 300 --out whole >/dev/null\n" + fit +
@@ -243,6 +263,7 @@ TEST_CASE("a hidden fit finds what was simulated, resumes exactly, and merges wi
       " --draws 300 --out parts --resume >/dev/null\nrm y.csv\ndaavm-summary parts --out merged "
       "--json");
   const json merged = outcome.json();
+  CHECK(merged["method"] == method);
   CHECK(folder.read("parts/draws.csv") == folder.read("whole/draws.csv"));
   CHECK(folder.read("merged/site_probabilities.csv") ==
         folder.read("whole/site_probabilities.csv"));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <concepts>
 #include <functional>
 #include <optional>
 
@@ -46,10 +47,23 @@ EvidenceView evidence_view(const M& model) {
   }
 }
 
+[[noreturn]] void refuse_evidence();
+
+Fit fit_and_evidence(const std::function<Fit()>& run, const EvidenceView& model, const Prior& prior,
+                     const RunOptions& options);
+
 /// Gives what `run` gives, with the evidence added if the options ask for it. A model or a prior
-/// that cannot have one is refused before `run` starts.
-Fit with_evidence(const std::function<Fit()>& run, const EvidenceView& model, const Prior& prior,
-                  const RunOptions& options);
+/// that cannot have one is refused before `run` starts. Such a model compiles none of its code.
+template <std::invocable Run, Model M>
+Fit with_evidence(const Run& run, [[maybe_unused]] const M& model,
+                  [[maybe_unused]] const Prior& prior, const RunOptions& options) {
+  if (!options.evidence) return run();
+  if constexpr (LatentModel<M> || SometimesTractable<M> || NormalisableModel<M>) {
+    return fit_and_evidence(std::cref(run), evidence_view(model), prior, options);
+  } else {
+    refuse_evidence();
+  }
+}
 
 }  // namespace daavm::detail
 

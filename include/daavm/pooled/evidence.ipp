@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <boost/random/gamma_distribution.hpp>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -13,6 +12,7 @@
 #include "daavm/pooled/bridge.hpp"
 #include "daavm/pooled/evidence.hpp"
 #include "daavm/pooled/free_draws.hpp"
+#include "daavm/sampler/student_draw.hpp"
 
 // The evidence is the prior's mean of the likelihood, by importance sampling from a Student t that
 // is fitted to the draws. An intractable likelihood needs 1 / Z(theta) there. Annealing to the
@@ -176,10 +176,8 @@ class Evidence {
   }
 
   [[nodiscard]] double log_weight(const LogLikelihood& log_likelihood, Rng& rng) const {
-    const double scale =
-        std::sqrt(dof() / boost::random::gamma_distribution<double>{dof() / 2, 2}(rng));
     Vector white(centre_.size());
-    for (Index i = 0; i < white.size(); ++i) white[i] = scale * standard_normal(rng);
+    draw_student(white, dof(), rng);
     Vector theta(white.size());
     shape_.unwhiten(white, theta);
     const double at_prior = log_prior(prior_, theta);
@@ -199,14 +197,14 @@ class Evidence {
   double simulations_ = 0;
 };
 
-DAAVM_INLINE Fit with_evidence(const std::function<Fit()>& run, const EvidenceView& model,
-                               const Prior& prior, const RunOptions& options) {
-  if (!options.evidence) return run();
-  if (!model.log_likelihood && !model.known_constant) {
-    throw InputError(
-        "option `evidence` needs the model to have known_constant: a theta at which log Z is "
-        "known");
-  }
+DAAVM_INLINE void refuse_evidence() {
+  throw InputError(
+      "option `evidence` needs the model to have known_constant: a theta at which log Z is known");
+}
+
+DAAVM_INLINE Fit fit_and_evidence(const std::function<Fit()>& run, const EvidenceView& model,
+                                  const Prior& prior, const RunOptions& options) {
+  if (!model.log_likelihood && !model.known_constant) refuse_evidence();
   if (!prior.log_normaliser()) {
     throw InputError(
         "option `evidence` needs a prior whose integral is known: the model's bounds must leave a "

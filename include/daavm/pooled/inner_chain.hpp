@@ -2,8 +2,10 @@
 
 #include <functional>
 #include <memory>
+#include <vector>
 
 #include "daavm/estimators/score_sampler.hpp"
+#include "daavm/sampler/blocks.hpp"
 
 namespace daavm::detail {
 
@@ -13,7 +15,6 @@ class InnerChain {
  public:
   virtual ~InnerChain() = default;
 
-  virtual void restart() = 0;
   /// `other` must be of the same model.
   virtual void restart_from(const InnerChain& other) = 0;
   virtual void advance(const Vector& theta, int cycles, Rng& rng) = 0;
@@ -25,8 +26,13 @@ class InnerChain {
   [[nodiscard]] virtual double log_h_gain(const Vector& from, const Vector& to) const = 0;
   /// The gradient of log h in the space's free coordinates.
   [[nodiscard]] virtual Vector score(const SearchSpace& space, const Vector& free) const = 0;
-  /// Empty unless the model is an exponential family. `theta` only words an error.
+  /// Empty unless the model is an exponential family in its coupled parameters. `theta` only words
+  /// an error.
   [[nodiscard]] virtual Vector statistics(const Vector& theta) const = 0;
+
+  /// The unseen part, as a checkpoint keeps it. Only for a source that `can_save_completion`.
+  [[nodiscard]] virtual std::vector<double> saved() const = 0;
+  virtual void restore(const std::vector<double>& values) = 0;
 };
 
 template <AuxiliaryModel M>
@@ -34,7 +40,6 @@ class InnerChainOf final : public InnerChain {
  public:
   explicit InnerChainOf(const M& model) : model_(&model), simulator_(model) {}
 
-  void restart() override { simulator_.restart(); }
   void restart_from(const InnerChain& other) override {
     simulator_.restart_from(static_cast<const InnerChainOf&>(other).simulator_.draw());
   }
@@ -60,12 +65,25 @@ class InnerChainOf final : public InnerChain {
     return free_score(*model_, simulator_.draw(), space, free);
   }
   [[nodiscard]] Vector statistics([[maybe_unused]] const Vector& theta) const override {
-    if constexpr (ExponentialFamily<M>) {
+    if constexpr (BlockedModel<M>) {
+      return model_->coupled_statistics(simulator_.draw());
+    } else if constexpr (ExponentialFamily<M>) {
       return guarded("statistics", theta,
                      [&]() -> Vector { return model_->statistics(simulator_.draw()); });
     } else {
       return {};
     }
+  }
+
+  [[nodiscard]] std::vector<double> saved() const override {
+    if constexpr (CanSaveCompletion<M>) {
+      return completion_values(*model_, simulator_.draw());
+    } else {
+      return {};
+    }
+  }
+  void restore([[maybe_unused]] const std::vector<double>& values) override {
+    if constexpr (CanSaveCompletion<M>) simulator_.draw() = restored_completion(*model_, values);
   }
 
  private:
@@ -76,8 +94,10 @@ class InnerChainOf final : public InnerChain {
 /// What pooling and the evidence need to know of an auxiliary model.
 struct ChainSource {
   std::function<std::unique_ptr<InnerChain>()> start;
+  Index coupled = 0;  ///< Z depends on this many leading parameters.
   bool has_statistics = false;
   bool has_unseen_data = false;
+  bool can_save_completion = false;
   double cycle_cost = 0;  ///< A `CostedModel`'s, and otherwise 0.
 };
 
@@ -85,9 +105,18 @@ struct ChainSource {
 template <AuxiliaryModel M>
 ChainSource chain_source(const M& model) {
   ChainSource source{[&model] { return std::unique_ptr<InnerChain>(new InnerChainOf<M>{model}); },
-                     ExponentialFamily<M>, has_unseen_data(model)};
+                     coupled_parameters(model), ExponentialFamily<M> || BlockedModel<M>,
+                     has_unseen_data(model), CanSaveCompletion<M>};
   if constexpr (CostedModel<M>) source.cycle_cost = model.cycle_cost();
   return source;
+}
+
+/// Redraws any parameters that Z does not depend on, given a completion.
+inline void move_uncoupled(const InnerChain& completion, Vector& theta, Index coupled,
+                           const Prior& prior, Rng& rng) {
+  if (coupled == theta.size()) return;
+  slice_sample(
+      theta, coupled, prior, [&](const Vector& at) { return completion.log_h(at); }, rng);
 }
 
 /// A completion of unseen data starts from the model's own guess, which may be far from typical, so

@@ -8,7 +8,7 @@
 
 #include "daavm/core/matrix_loops.hpp"
 #include "daavm/diagnostics/inner_decay.hpp"
-#include "daavm/pooled/inner_chain.hpp"
+#include "daavm/pooled/completion.hpp"
 #include "daavm/sampler/walker.hpp"
 
 // Langevin steps on a noisy gradient: the data's score, less that of an inner chain which keeps
@@ -97,26 +97,29 @@ inline LangevinSteps tune_langevin(const Restarts& restarts, const Gaussian& lap
   return steps;
 }
 
-/// One chain. Its inner chain restarts from the data with each block of moves, and a block has a
-/// stream of its own. So a checkpoint needs only where the block began, and can replay it.
+/// One chain, whose steps move the coupled parameters. Its inner chain restarts from the data with
+/// each block of moves, and a block has a stream of its own. So a checkpoint needs only where the
+/// block began, and can replay it. A completion runs on, since it may have slow modes of its own.
 class LangevinChain {
  public:
   /// A block is this many inner lengths, of which one goes on settling.
   static constexpr int lengths_a_block = 40;
 
   /// The arguments must outlive it. It moves `theta` in place.
-  LangevinChain(const ChainSource& source, const Prior& prior, const LangevinSteps& steps,
-                int inner, Vector& theta)
+  LangevinChain(const SettledSource& source, const Prior& prior, const LangevinSteps& steps,
+                int inner, Vector& theta, Rng& rng)
       : prior_(prior),
         space_(prior),
         steps_(steps),
+        coupled_(source.coupled),
         inner_(inner),
         block_moves_(lengths_a_block * inner / steps.spacing + 1),
         data_(source.start()),
         simulation_(source.start()),
         theta_(theta),
-        block_start_(theta),
-        moves_(block_moves_) {}
+        moves_(block_moves_) {
+    data_->advance_unseen(theta_, source.completion_length(), rng);
+  }
 
   StepInfo step(Rng& rng) {
     constexpr unsigned bits_past_a_double = 11;
@@ -124,30 +127,37 @@ class LangevinChain {
     return move();
   }
 
+  /// The block's seed, its moves so far, and where it began. Between blocks that is here.
   [[nodiscard]] std::vector<double> saved() const {
-    std::vector<double> values{static_cast<double>(block_seed_), static_cast<double>(moves_)};
-    values.insert(values.end(), block_start_.data(), block_start_.data() + block_start_.size());
+    std::vector<double> values = moves_ == block_moves_ ? place() : block_start_;
+    values.insert(values.begin(), {static_cast<double>(block_seed_), static_cast<double>(moves_)});
     return values;
   }
 
   void restore(const std::vector<double>& values) {
-    if (std::ssize(values) != 2 + theta_.size() || !(values[1] >= 0 && values[1] <= block_moves_)) {
+    if (std::ssize(values) < 2 + theta_.size() || !(values[1] >= 0 && values[1] <= block_moves_)) {
       throw InputError("the checkpoint's pool does not fit this model");
     }
+    data_->restore({values.begin() + 2 + theta_.size(), values.end()});
     if (values[1] == block_moves_) return;
-    std::copy(values.begin() + 2, values.end(), theta_.data());
+    std::copy_n(values.begin() + 2, theta_.size(), theta_.data());
     start_block(static_cast<std::uint64_t>(values[0]));
     while (moves_ < values[1]) move();
   }
 
  private:
+  /// Theta, and then any completion.
+  [[nodiscard]] std::vector<double> place() const {
+    std::vector<double> values = data_->saved();
+    values.insert(values.begin(), theta_.data(), theta_.data() + theta_.size());
+    return values;
+  }
+
   void start_block(std::uint64_t seed) {
     block_seed_ = seed;
-    block_start_ = theta_;
+    block_start_ = place();
     rng_ = Rng{seed};
     moves_ = 0;
-    data_->restart();
-    data_->advance_unseen(theta_, completion_settling * inner_, rng_);
     simulation_->restart_from(*data_);
     simulation_->advance(theta_, inner_, rng_);
   }
@@ -157,15 +167,18 @@ class LangevinChain {
     ++moves_;
     simulation_->advance(theta_, steps_.spacing, rng_);
     data_->advance_unseen(theta_, steps_.spacing, rng_);
-    Vector free = space_.coordinates().to_free(theta_);
-    const Vector gradient = noisy_gradient(*data_, *simulation_, space_, prior_, free);
+    move_uncoupled(*data_, theta_, coupled_, prior_, rng_);
+    const Vector whole = space_.coordinates().to_free(theta_);
+    const Vector gradient =
+        leading_part(noisy_gradient(*data_, *simulation_, space_, prior_, whole), coupled_);
+    Vector free = leading_part(whole, coupled_);
     for (Index k = 0; k < free.size(); ++k) {
       const double pull = steps_.rates[k] * steps_.axes.col(k).dot(gradient);
       free += (std::clamp(pull, -longest_pull, longest_pull) +
                steps_.noises[k] * standard_normal(rng_)) *
               steps_.axes.col(k);
     }
-    const Vector next = space_.coordinates().from_free(free);
+    const Vector next = space_.coordinates().from_free(with_leading_part(whole, free));
     if (!space_.allows(next) || data_->log_h(next) == -infinity) return {Outcome::outside_support};
     theta_ = next;
     return {Outcome::accepted};
@@ -174,27 +187,33 @@ class LangevinChain {
   const Prior& prior_;
   SearchSpace space_;
   const LangevinSteps& steps_;
+  Index coupled_;
   int inner_;
   int block_moves_;
   std::unique_ptr<InnerChain> data_;  ///< The observed data, or a completion of them.
   std::unique_ptr<InnerChain> simulation_;
   Vector& theta_;
-  Vector block_start_;
+  std::vector<double> block_start_;
   std::uint64_t block_seed_ = 0;
   int moves_;
   Rng rng_;
 };
 
 /// The arguments must outlive the factory and its walkers.
-inline WalkerFactory langevin_walkers(const ChainSource& source, const Prior& prior,
+inline WalkerFactory langevin_walkers(const SettledSource& source, const Prior& prior,
                                       const LangevinSteps& steps) {
   return [&](const Vector& theta, const Tuning& tuning, Rng& rng) {
-    const auto state = std::make_shared<ChainState>(theta, tuning, rng);
-    const auto chain =
-        std::make_shared<LangevinChain>(source, prior, steps, tuning.inner, state->current.theta);
-    return Walker{state, [chain](Rng& stream) { return chain->step(stream); },
-                  [chain] { return chain->saved(); },
-                  [chain](const std::vector<double>& values) { chain->restore(values); }};
+    const auto state = std::make_shared<ChainState>(theta, tuning, rng, source.coupled);
+    const auto chain = std::make_shared<LangevinChain>(source, prior, steps, tuning.inner,
+                                                       state->current.theta, rng);
+    Walker walker{state, [chain](Rng& stream) { return chain->step(stream); }};
+    if (!source.has_unseen_data || source.can_save_completion) {
+      walker.completion = [chain] { return chain->saved(); };
+      walker.restore_completion = [chain](const std::vector<double>& values) {
+        chain->restore(values);
+      };
+    }
+    return walker;
   };
 }
 

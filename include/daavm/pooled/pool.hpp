@@ -72,6 +72,7 @@ class Pool {
     is_solved_ = true;
   }
 
+  [[nodiscard]] const Features& features() const { return *features_; }
   [[nodiscard]] Index size() const { return std::ssize(records_) / features_->rank; }
 
   /// The log likelihood up to a constant. The reciprocal of a noisy Z is too large by about the

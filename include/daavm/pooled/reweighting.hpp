@@ -3,35 +3,19 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "daavm/pooled/pool.hpp"
+#include "daavm/pooled/pool_walkers.hpp"
 #include "daavm/sampler/run_store.hpp"
-#include "daavm/sampler/surrogate_walkers.hpp"
 #include "daavm/setup/pilot.hpp"
 
 // Grows a pool round by round, each at points drawn from the last one's posterior, until it is
 // worth the ESS that was asked for. docs/pooled.md has the method.
 
 namespace daavm::detail {
-
-/// The weights thin out by half with each parameter, so past this many Langevin steps cost less.
-inline constexpr Index most_reweighted_parameters = 10;
-
-/// A pool's posterior, as a density to sample.
-struct PooledPosterior {
-  const Prior* prior;
-  Pool pool;
-
-  [[nodiscard]] double log_density(const Vector& theta) const {
-    const double at_prior = log_prior(*prior, theta);
-    return at_prior == -infinity ? at_prior : at_prior + pool.log_likelihood(theta);
-  }
-};
 
 /// What is known of a pool's posterior.
 struct Reweighted {
@@ -44,23 +28,24 @@ struct Reweighted {
 
 /// The settled part of the set-up's own restarts at the mode.
 inline std::optional<RunBatch> batch_of(const Restarts& restarts, const ScoreSampler& scores,
-                                        const Features& features, int inner) {
+                                        const Features& features, const Plan& plan) {
   constexpr Index fewest_records = 4;
+  const int inner = plan.inner.cycles;
   const Index p = restarts.free.size();
   const Index first = (inner - 1) / restarts.spacing;
   const Index records = restarts.paths.front().cols() - first;
   if (!features.of_statistics || records < fewest_records) return std::nullopt;
   const Vector theta = scores.space().coordinates().from_free(restarts.free);
   const Vector slopes = scores.space().coordinates().slopes(theta);
-  const Vector observed = scores.observed(restarts.free);
-  RunBatch batch(p + 1 + records * p, std::ssize(restarts.paths));
+  const Vector whole = with_leading_part(plan.approximation.centre(), theta);
+  RunBatch batch(whole.size() + 1 + records * p, std::ssize(restarts.paths));
   for (double* next = batch.data(); const Matrix& path : restarts.paths) {
-    next = std::copy_n(theta.data(), p, next);
+    next = std::copy_n(whole.data(), whole.size(), next);
     *next++ = static_cast<double>(records * restarts.spacing) / inner;
     for (Index stop = first; stop < path.cols(); ++stop) {
-      Vector gap(p);
-      for (Index i = 0; i < p; ++i) gap[i] = (path(i, stop) - observed[i]) / slopes[i];
-      next = std::copy_n(features.of_statistics(gap).data(), p, next);
+      Vector statistics(p);
+      for (Index i = 0; i < p; ++i) statistics[i] = path(i, stop) / slopes[i];
+      next = std::copy_n(features.of_statistics(statistics).data(), p, next);
     }
   }
   return batch;
@@ -69,7 +54,7 @@ inline std::optional<RunBatch> batch_of(const Restarts& restarts, const ScoreSam
 class Reweighting {
  public:
   /// The arguments must outlive it. The journal's first entry is the set-up's batch, or is empty.
-  Reweighting(const ChainSource& source, const Features& features, const Prior& prior,
+  Reweighting(const SettledSource& source, const Features& features, const Prior& prior,
               const Plan& plan, const RunOptions& options, RunStore& store)
       : source_(source),
         features_(features),
@@ -145,7 +130,7 @@ class Reweighting {
   [[nodiscard]] Index first_runs() const {
     constexpr Index base = 24;
     constexpr Index for_each_parameter = 8;
-    return base + for_each_parameter * p_;
+    return base + for_each_parameter * source_.coupled;
   }
 
   [[nodiscard]] bool is_enough(const Reweighted& found, double growth) const {
@@ -210,9 +195,10 @@ class Reweighting {
     std::vector<double> values;
     for (SetupOptions pilot_setup = setup_; std::ssize(values) < fewest_draws * p_;
          ++pilot_setup.seed) {
-      const Pilot pilot = run_pilot(surrogate_walkers(*found.posterior, prior_), found.shape,
+      const Pilot pilot = run_pilot(pool_walkers(*found.posterior, source_),
+                                    leading_marginal(found.shape, source_.coupled),
                                     found.shape.centre(), 1, 1, pilot_setup);
-      found.shape = pilot.approximation;
+      found.shape = with_leading_marginal(found.shape, pilot.approximation);
       const Matrix draws = transposed(pilot.draws);
       values.insert(values.end(), draws.data(), draws.data() + draws.size());
     }
@@ -227,7 +213,7 @@ class Reweighting {
     return found;
   }
 
-  const ChainSource& source_;
+  const SettledSource& source_;
   const Features& features_;
   const Prior& prior_;
   const Plan& plan_;

@@ -5,9 +5,9 @@
 #include <string>
 #include <utility>
 
-#include "daavm/pooled/choice.hpp"
 #include "daavm/pooled/free_draws.hpp"
-#include "daavm/pooled/learn_features.hpp"
+#include "daavm/pooled/planner.hpp"
+#include "daavm/pooled/reweighting.hpp"
 #include "daavm/pooled/run.hpp"
 #include "daavm/pooled/stein_check.hpp"
 #include "daavm/sampler/chain_runner.hpp"
@@ -21,17 +21,14 @@ class PooledRun {
   /// The arguments must outlive the run.
   PooledRun(const PooledProblem& problem, const RunOptions& options, const RunIdentity& identity)
       : problem_(problem),
-        source_(problem.source),
         prior_(*problem.prior),
         options_(options),
         setup_(setup_options(options)),
-        store_(options, identity) {}
+        store_(options, identity),
+        planner_(problem, options) {}
 
   Fit finish(bool is_asked_for) {
-    Plan plan = store_.plan([&] {
-      return problem_.plan_by(
-          [&](const AuxiliarySearch& search) { return first_plan(search, is_asked_for); });
-    });
+    Plan plan = store_.plan([&] { return planner_.first_plan(is_asked_for); });
     if (plan.pool.way != Way::none) {
       plan.pool.entries.clear();
       if (std::optional<Fit> fit = attempt(plan)) return std::move(*fit);
@@ -43,72 +40,13 @@ class PooledRun {
   }
 
  private:
-  Plan first_plan(const AuxiliarySearch& search, bool is_asked_for) {
-    const Mode mode = find_auxiliary_mode(search, options_);
-    const Plan rough = rough_plan(search, mode, options_);
-    const Restarts& restarts = search.scores.last_restarts();
-    const Index p = prior_.dimension();
-    const bool has_many = p > most_reweighted_parameters;
-    // A length at its cap, or a sampler that never moved, leaves no settled chain to pool.
-    const bool is_settled = rough.inner.advised <= rough.inner.cycles && rough.warnings.empty();
-    const bool pays = leaves_sampler_open(options_) && source_.cycle_cost > 0 && is_settled &&
-                      !source_.has_unseen_data &&
-                      (has_many ? langevin_is_safe(restarts)
-                                : reweighting_pays(source_, p, rough.inner.cycles, options_.ess));
-    if (!is_asked_for && !pays) return plan_around(search, mode, options_);
-
-    Plan plan = rough;
-    const bool reweights = !has_many && !source_.has_unseen_data && find_features(plan);
-    plan.pilot_draws = starts_from(plan.approximation, search.scores);
-    if (reweights) {
-      plan.pool = {
-          Way::reweighting,
-          {batch_of(restarts, search.scores, *features_, plan.inner.cycles).value_or(RunBatch{})}};
-    } else if (is_asked_for || has_many) {
-      const auto& missing = search.scores.model().missing_information;
-      plan.pool = {
-          Way::langevin,
-          {tune_langevin(restarts, plan.approximation, missing ? missing(restarts.free) : Matrix{})
-               .stored()}};
-    } else {
-      return plan_around(search, mode, options_);
-    }
-    return plan;
-  }
-
-  /// Draws of the Laplace approximation that the prior and the data allow, a row each.
-  [[nodiscard]] Matrix starts_from(const Gaussian& laplace, const ScoreSampler& scores) const {
-    constexpr Index count = 128;
-    Rng rng = Rng{options_.seed}.stream("pool starts");
-    Matrix starts = repeated_column(laplace.centre(), count);
-    for (Index i = 0; i < count; ++i) {
-      const Vector theta = laplace.draw(rng);
-      const bool has_weights = !features_ || features_->weights(theta).allFinite();
-      if (has_weights && scores.allows(prior_.support().to_free(theta)))
-        set_column(starts, i, theta);
-    }
-    return transposed(starts);
-  }
-
-  bool find_features(const Plan& plan) {
-    if (features_) return true;
-    try {
-      features_ = source_.has_statistics
-                      ? statistics_features(*source_.start(), plan.approximation)
-                      : learn_features(source_, plan.approximation, plan.inner.cycles, setup_);
-    } catch (const RunawayError&) {
-      return false;
-    }
-    return features_.has_value();
-  }
-
   /// The fit, if pooling gives one that passes its checks. Otherwise `failure_` says why not.
   std::optional<Fit> attempt(const Plan& plan) {
     const bool reweights = plan.pool.way == Way::reweighting;
     outcome_.way = reweights ? "reweighting" : "langevin";
     try {
       std::optional<Fit> fit = reweights ? by_reweighting(plan) : by_langevin(plan);
-      if (!fit || !passes_checks(*fit)) return std::nullopt;
+      if (!fit || !passes_checks(*fit, planner_.source(plan))) return std::nullopt;
       fit->pooling = outcome_;
       fit->simulations = plan.simulations + simulations_;
       fit->seconds = store_.seconds();
@@ -121,10 +59,12 @@ class PooledRun {
 
   std::optional<Fit> by_reweighting(Plan plan) {
     failure_ = "its weights stayed too thin";
-    if (!find_features(plan)) return std::nullopt;
-    Reweighting reweighting{source_, *features_, prior_, plan, options_, store_};
+    const Features* const features = planner_.features(plan);
+    if (features == nullptr) return std::nullopt;
+    const SettledSource& source = planner_.source(plan);
+    Reweighting reweighting{source, *features, prior_, plan, options_, store_};
     const std::optional<Reweighted> found = reweighting.grow();
-    simulations_ += features_->simulations + reweighting.simulations();
+    simulations_ += features->simulations + reweighting.simulations();
     if (!found) return std::nullopt;
     failure_ = "the posterior reaches the edge of where its records hold";
     if (reaches_edge(*found)) return std::nullopt;
@@ -137,27 +77,29 @@ class PooledRun {
     outcome_.ess.assign(found->worth.data(), found->worth.data() + found->worth.size());
     plan.approximation = found->shape;
     plan.pilot_draws = transposed(found->draws);
-    return run_chains(surrogate_walkers(*found->posterior, prior_), plan);
+    return run_chains(pool_walkers(*found->posterior, source), plan);
   }
 
   /// Whether over one draw in 200 would leave the features' range, if it lay a tenth further out.
   [[nodiscard]] bool reaches_edge(const Reweighted& found) const {
     constexpr double further = 0.1;
     constexpr Index one_in = 200;
+    const Features& features = found.posterior->pool.features();
     const Coordinates& coordinates = prior_.support();
     const Vector centre = coordinates.to_free(found.shape.centre());
     Index outside = 0;
     for (Index i = 0; i < found.draws.cols(); ++i) {
       const Vector free = coordinates.to_free(column_of(found.draws, i));
       const Vector moved = plus_scaled(free, further, plus_scaled(free, -1, centre));
-      outside += features_->weights(coordinates.from_free(moved)).allFinite() ? 0 : 1;
+      outside += features.weights(coordinates.from_free(moved)).allFinite() ? 0 : 1;
     }
     return outside * one_in > found.draws.cols();
   }
 
   Fit by_langevin(const Plan& plan) {
-    const auto steps = LangevinSteps::from(store_.journal().entries.at(0), prior_.dimension());
-    Fit fit = run_chains(langevin_walkers(source_, prior_, steps), plan);
+    const SettledSource& source = planner_.source(plan);
+    const auto steps = LangevinSteps::from(store_.journal().entries.at(0), source.coupled);
+    Fit fit = run_chains(langevin_walkers(source, prior_, steps), plan);
     const std::int64_t lengths = fit.iterations() * steps.spacing / plan.inner.cycles;
     simulations_ += lengths + lengths / LangevinChain::lengths_a_block;
     return fit;
@@ -175,7 +117,7 @@ class PooledRun {
     return ChainRunner{sampler, plan, options, store_}.finish();
   }
 
-  bool passes_checks(Fit fit) {
+  bool passes_checks(Fit fit, const SettledSource& source) {
     // The check sees an error of a third of an sd, and less when more draws are asked for.
     constexpr double fewest_fresh = 300, most_fresh = 5000, draws_a_fresh = 4;
     // A short run's draws would say little of the pool behind them.
@@ -188,19 +130,19 @@ class PooledRun {
     failure_ = "its chains did not converge";
     if (warns_of("stuck_chain") || (warns_of("iteration_cap") && !options_.max_iterations))
       return false;
-    learnt_ = shape_of_draws(fit);
+    learnt_ = leading_marginal(shape_of_draws(fit), source.coupled);
     failure_ = "the model is degenerate";
     if (warns_of("degenerate")) return false;
 
     double ess = infinity;
-    for (Index i = 0; i < free.rows(); ++i) {
+    for (Index i = 0; i < source.coupled; ++i) {
       const double own = std::fmax(ess_mean(fit.by_chain(i)), 1);
       ess = std::min(ess, outcome_.ess.empty() ? own : 1 / (1 / own + 1 / outcome_.ess[i]));
     }
     outcome_.fresh_simulations =
         std::llround(std::clamp(options_.ess / draws_a_fresh, fewest_fresh, most_fresh));
     simulations_ += outcome_.fresh_simulations;
-    outcome_.discrepancy = stein_discrepancy(free, *learnt_, ess, source_, prior_, fit.inner.cycles,
+    outcome_.discrepancy = stein_discrepancy(free, *learnt_, ess, source, prior_, fit.inner.cycles,
                                              outcome_.fresh_simulations, setup_);
     failure_ = "fresh simulations disagree with it by " + to_text(outcome_.discrepancy, 2) +
                " standard errors";
@@ -208,11 +150,8 @@ class PooledRun {
     return outcome_.passed;
   }
 
-  /// The plan of delayed acceptance, whose pilot starts from what pooling has learnt.
   Plan screened_plan(const Plan& pooled) {
-    Plan plan = problem_.plan_by([&](const AuxiliarySearch& search) {
-      return plan_around(search, find_auxiliary_mode(search, options_), options_, learnt_);
-    });
+    Plan plan = planner_.screened_plan(learnt_);
     plan.simulations += pooled.simulations + simulations_;
     outcome_.ess.clear();
     plan.pool.abandoned = outcome_;
@@ -224,14 +163,13 @@ class PooledRun {
   }
 
   const PooledProblem& problem_;
-  const ChainSource& source_;
   const Prior& prior_;
   const RunOptions& options_;
   SetupOptions setup_;
   RunStore store_;
-  std::optional<Features> features_;
-  std::optional<Gaussian> learnt_;
-  Matrix pool_draws_;  ///< Those by which the pool was judged, a column each.
+  PoolPlanner planner_;
+  std::optional<Gaussian> learnt_;  ///< Of the coupled parameters.
+  Matrix pool_draws_;               ///< Those by which the pool was judged, a column each.
   Pooling outcome_;
   std::string failure_;
   std::int64_t simulations_ = 0;  ///< Since the set-up.

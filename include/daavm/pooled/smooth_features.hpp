@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "daavm/pooled/features.hpp"
+#include "daavm/sampler/blocks.hpp"
 
 // Where the data are many, a contrast is a cubic in theta plus a little roughness, and the cubics
 // of different data sets span few directions. Everything is projected on those by least squares.
@@ -29,12 +30,6 @@ inline Vector cubic_monomials(const Vector& point) {
 /// The matrix that gives a vector's least-squares coefficients on the rows of `basis`.
 inline Matrix projector(const Matrix& basis) {
   return product(positive_inverse(outer_square(basis)), basis);
-}
-
-inline Matrix first_columns(const Matrix& matrix, Index count) {
-  Matrix part(matrix.rows(), count);
-  std::copy_n(matrix.data(), part.size(), part.data());
-  return part;
 }
 
 /// The leading principal components of the rows of `smooth`, as combinations of those rows: as

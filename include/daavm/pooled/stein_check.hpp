@@ -16,13 +16,13 @@ namespace daavm::detail {
 inline constexpr double most_discrepancy = 4;
 
 /// The largest departure from the identities, in standard errors. `free` holds the draws, which are
-/// worth `ess`. May throw a `RunawayError`.
+/// worth `ess`, and `moments` are those of their coupled parameters. May throw a `RunawayError`.
 inline double stein_discrepancy(const Matrix& free, const Gaussian& moments, double ess,
-                                const ChainSource& source, const Prior& prior, int inner,
+                                const SettledSource& source, const Prior& prior, int inner,
                                 Index simulations, const SetupOptions& options) {
   // What the fresh simulations' own drift and memory may add.
   constexpr double allowance = 0.05;
-  const Index p = free.rows();
+  const Index p = source.coupled;
   const SearchSpace space{prior};
   const Matrix root = transposed(Cholesky{moments.covariance()}.root());
   // A row for each mean, each slope, and the slopes' mean.
@@ -33,12 +33,13 @@ inline double stein_discrepancy(const Matrix& free, const Gaussian& moments, dou
     const Vector theta = space.coordinates().from_free(point);
     const auto data = source.start();
     const auto simulation = source.start();
-    data->advance_unseen(theta, completion_settling * inner, rng);
+    data->advance_unseen(theta, source.completion_length(), rng);
     simulation->restart_from(*data);
     simulation->advance(theta, inner, rng);
     Vector z(p);
     moments.whiten(theta, z);
-    const Vector g = product(root, noisy_gradient(*data, *simulation, space, prior, point));
+    const Vector g =
+        product(root, leading_part(noisy_gradient(*data, *simulation, space, prior, point), p));
     for (Index j = 0; j < p; ++j) {
       departures(j, item) = g[j] + z[j];
       departures(p + j, item) = (g[j] + z[j]) * z[j];

@@ -65,8 +65,7 @@ class DelayedAcceptanceAVM : public detail::Transition<M, S> {
             return detail::view_of(detail::borrowed<detail::Transition<M, S>>(*this));
           });
     };
-    return detail::with_evidence(sample, detail::evidence_view(this->model()), this->prior(),
-                                 options);
+    return detail::with_evidence(sample, this->model(), this->prior(), options);
   }
 };
 

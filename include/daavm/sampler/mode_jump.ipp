@@ -1,10 +1,10 @@
 #pragma once
 
-#include <boost/random/gamma_distribution.hpp>
 #include <cmath>
 
 #include "daavm/core/symmetric.hpp"
 #include "daavm/sampler/mode_jump.hpp"
+#include "daavm/sampler/student_draw.hpp"
 
 namespace daavm::detail {
 
@@ -24,8 +24,7 @@ DAAVM_INLINE double ModeJump::propose(const Vector& from, Vector& to, Rng& rng) 
     rest -= part->weight;
     if (rest < 0) break;
   }
-  const double scale = std::sqrt(dof / boost::random::gamma_distribution<double>{dof / 2, 2}(rng));
-  for (double& value : white_) value = scale * standard_normal(rng);
+  draw_student(white_, dof, rng);
   part->shape.unwhiten(white_, to);
   return log_density(from) - log_density(to);
 }

@@ -61,7 +61,7 @@ class Proposer {
   [[nodiscard]] bool was_jump() const { return was_jump_; }
 
   /// Sets `to`, and returns log q(from | to) - log q(to | from). The proposal counts as rejected
-  /// unless `accept` follows.
+  /// unless `accept` follows. Parameters past the shape's are copied.
   double propose(const Vector& from, Vector& to, Rng& rng);
 
   void accept() {

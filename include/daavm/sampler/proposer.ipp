@@ -48,6 +48,7 @@ DAAVM_INLINE void Proposer::jump_between(const std::vector<RoughMode>& modes,
 }
 
 DAAVM_INLINE double Proposer::propose(const Vector& from, Vector& to, Rng& rng) {
+  for (Index i = shape_.dimension(); i < from.size(); ++i) to[i] = from[i];
   was_jump_ = jump_.is_due(rng);
   if (was_jump_) return jump_.propose(from, to, rng);
   shape_.whiten(from, from_);

@@ -43,7 +43,8 @@ struct Position {
 
 /// The part of a chain's state whose type does not depend on the model.
 struct ChainState {
-  ChainState(const Vector& start, const Tuning& how, Rng& rng);
+  /// Only the first `proposed` parameters are proposed.
+  ChainState(const Vector& start, const Tuning& how, Rng& rng, Index proposed);
 
   Position current;
   Position candidate;

@@ -4,12 +4,17 @@
 #include <string>
 
 #include "daavm/core/model_calls.hpp"
+#include "daavm/sampler/blocks.hpp"
 #include "daavm/sampler/state.hpp"
 
 namespace daavm::detail {
 
-DAAVM_INLINE ChainState::ChainState(const Vector& start, const Tuning& how, Rng& rng)
-    : current{start}, candidate{start}, tuning(how), proposer(how.proposal, rng) {}
+DAAVM_INLINE ChainState::ChainState(const Vector& start, const Tuning& how, Rng& rng,
+                                    Index proposed)
+    : current{start},
+      candidate{start},
+      tuning(how),
+      proposer({leading_marginal(how.proposal.shape, proposed), how.proposal.kind}, rng) {}
 
 DAAVM_INLINE void check_tuning(const Vector& theta, const Tuning& tuning, Index parameters) {
   const Gaussian& shape = tuning.proposal.shape;

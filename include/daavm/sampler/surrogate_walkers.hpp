@@ -14,8 +14,8 @@ WalkerFactory surrogate_walkers(const S& surrogate, const Prior& prior) {
     ScratchOf<S> scratch;
   };
   return [&surrogate, &prior](const Vector& theta, const Tuning& tuning, Rng& start_rng) {
-    const auto state =
-        std::make_shared<State>(State{{theta, tuning, start_rng}, make_scratch(surrogate)});
+    const auto state = std::make_shared<State>(
+        State{{theta, tuning, start_rng, theta.size()}, make_scratch(surrogate)});
     state->current.log_surrogate = log_surrogate(surrogate, theta, state->scratch);
     const auto step = [&surrogate, &prior, state](Rng& rng) -> StepInfo {
       Position& from = state->current;

@@ -40,11 +40,9 @@ class Transition {
   /// A chain at `theta`. The state refers to the model, so it must not outlive this sampler.
   [[nodiscard]] State start(const Vector& theta, const Tuning& tuning, Rng& rng) const {
     check_tuning(theta, tuning, prior_.dimension());
-    State state{{theta, tuning, rng}, make_likelihood(*model_, tuning), make_scratch(surrogate_)};
-    if constexpr (BlockedModel<M>) {
-      const Gaussian shape = leading_marginal(tuning.proposal.shape, model_->coupled_parameters());
-      state.proposer = Proposer{{shape, tuning.proposal.kind}, rng};
-    }
+    State state{{theta, tuning, rng, coupled_parameters(*model_)},
+                make_likelihood(*model_, tuning),
+                make_scratch(surrogate_)};
     Position& here = state.current;
     if (!in_support(here)) refuse_start(theta);
     here.log_surrogate = log_surrogate(surrogate_, theta, state.surrogate_scratch);
@@ -66,7 +64,9 @@ class Transition {
   StepInfo step(State& state, Likelihood& likelihood, Rng& rng) const {
     Position& from = state.current;
     Position& to = state.candidate;
-    const double log_q_ratio = propose(state, likelihood, rng);
+    if (likelihood.refresh(from, prior_, state.tuning.inner, rng))
+      from.log_surrogate = log_surrogate(surrogate_, from.theta, state.surrogate_scratch);
+    const double log_q_ratio = state.proposer.propose(from.theta, to.theta, rng);
     if (!in_support(to)) return {Outcome::outside_support};
 
     // Stage one: the surrogate stands in for the posterior.
@@ -94,19 +94,6 @@ class Transition {
     std::swap(from, to);
     state.proposer.accept();
     return {Outcome::accepted};
-  }
-
-  /// Sets the candidate. A blocked chain first moves all that needs no auxiliary draw.
-  template <LikelihoodForm Likelihood>
-  double propose(State& state, Likelihood& likelihood, Rng& rng) const {
-    Position& from = state.current;
-    if constexpr (BlockedModel<M>) {
-      likelihood.refresh(from, prior_, state.tuning.inner, rng);
-      from.log_surrogate = log_surrogate(surrogate_, from.theta, state.surrogate_scratch);
-      return likelihood.propose(state.proposer, from.theta, state.candidate.theta, rng);
-    } else {
-      return state.proposer.propose(from.theta, state.candidate.theta, rng);
-    }
   }
 
   bool in_support(Position& position) const {

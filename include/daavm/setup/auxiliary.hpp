@@ -21,18 +21,22 @@ struct AuxiliarySearch {
   Vector guess;
   Vector safe;
   std::vector<Index> reciprocals;  ///< A `ReciprocalModel`'s.
+  /// The search is of the coupled parameters alone. This adds any others to a plan of those.
+  std::function<Plan(Plan)> with_uncoupled = std::identity{};
 };
 
 using AuxiliaryPlanner = std::function<Plan(const AuxiliarySearch&)>;
 
-Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& options);
+/// What is known before any chain has run.
+struct RoughPlan {
+  Mode mode;
+  Plan plan;  ///< The Laplace approximation and the inner length at the mode, with no pilot draws.
+};
 
-/// The Laplace approximation and the inner length at the mode, with no pilot draws.
-Plan rough_plan(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options);
+RoughPlan rough_plan(const AuxiliarySearch& search, const RunOptions& options);
 
-/// The whole plan, once the mode is found. Its pilot starts from `learnt`, if that is given and
-/// lies near the mode.
-Plan plan_around(const AuxiliarySearch& search, const Mode& mode, const RunOptions& options,
+/// The whole plan. Its pilot starts from `learnt`, if that is given and lies near the mode.
+Plan plan_around(const AuxiliarySearch& search, const RoughPlan& rough, const RunOptions& options,
                  const std::optional<Gaussian>& learnt = {});
 
 Plan plan_auxiliary(const AuxiliarySearch& search, const RunOptions& options);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "daavm/core/compiled.hpp"
+#include "daavm/sampler/blocks.hpp"
 #include "daavm/setup/augmented.hpp"
 #include "daavm/setup/auxiliary.hpp"
 #include "daavm/setup/inner_length.hpp"
@@ -25,7 +26,7 @@ inline InnerLength length_report(const Mode& mode, int inner, int advised) {
           mode.decay.curve};
 }
 
-DAAVM_INLINE Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& options) {
+inline Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOptions& options) {
   Mode mode = find_mode_and_length(search.scores, search.guess, search.safe, options.inner);
   if (const auto& missing = search.scores.model().missing_information) {
     Derivatives& at = mode.derivatives;
@@ -34,13 +35,13 @@ DAAVM_INLINE Mode find_auxiliary_mode(const AuxiliarySearch& search, const RunOp
   return mode;
 }
 
-DAAVM_INLINE Plan rough_plan(const AuxiliarySearch& search, const Mode& mode,
-                             const RunOptions& options) {
+DAAVM_INLINE RoughPlan rough_plan(const AuxiliarySearch& search, const RunOptions& options) {
   // A chain that drifts this many sds has a posterior of its own, and that is the one to find.
   // Test: "the plan for a very short inner chain is centred on that chain's own posterior".
   constexpr double displacing_drift = 0.5;
 
   ScoreSampler& scores = search.scores;
+  Mode mode = find_auxiliary_mode(search, options);
   const int inner = options.inner.value_or(std::min(mode.advised_inner(), longest_inner));
   Vector centre = mode.refined(scores);
   if (options.inner && mode.decay.drift.at(inner) > displacing_drift) {
@@ -55,13 +56,14 @@ DAAVM_INLINE Plan rough_plan(const AuxiliarySearch& search, const Mode& mode,
                              "the inner sampler never changed log h, so its length could not be "
                              "checked. See that it moves the data, or use another sampler."});
   }
-  return plan;
+  return {std::move(mode), std::move(plan)};
 }
 
-DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const Mode& mode,
+DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const RoughPlan& rough,
                               const RunOptions& options, const std::optional<Gaussian>& learnt) {
   constexpr double nearest_sds = 3;  // Further out, what was learnt is of another phase, or wrong.
-  Plan plan = rough_plan(search, mode, options);
+  const Mode& mode = rough.mode;
+  Plan plan = rough.plan;
   const bool is_near =
       learnt && mode.derivatives.length(learnt->mean() - plan.approximation.mean()) < nearest_sds;
   const Gaussian first = is_near ? *learnt : plan.approximation;
@@ -69,17 +71,18 @@ DAAVM_INLINE Plan plan_around(const AuxiliarySearch& search, const Mode& mode,
   Pilot pilot = run_pilot(search.walkers, in_reciprocals(first, search.reciprocals), first.centre(),
                           inner, acceptance_ceiling(0), setup_options(options));
   if (!options.inner) {
-    inner = length_at_edges(search.scores, mode, pilot.draws, inner);
+    inner =
+        length_at_edges(search.scores, mode, first_columns(pilot.draws, first.dimension()), inner);
     plan.inner = length_report(mode, inner, std::max(plan.inner.advised, inner));
   }
   plan.approximation = std::move(pilot.approximation);
   plan.pilot_draws = std::move(pilot.draws);
   plan.simulations = search.scores.simulations(inner) + pilot.simulations;
-  return plan;
+  return search.with_uncoupled(std::move(plan));
 }
 
 DAAVM_INLINE Plan plan_auxiliary(const AuxiliarySearch& search, const RunOptions& options) {
-  return plan_around(search, find_auxiliary_mode(search, options), options);
+  return plan_around(search, rough_plan(search, options), options);
 }
 
 }  // namespace daavm::detail

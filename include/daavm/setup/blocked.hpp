@@ -7,6 +7,7 @@
 #include "daavm/sampler/options.hpp"
 #include "daavm/sampler/plan_result.hpp"
 #include "daavm/sampler/walker.hpp"
+#include "daavm/setup/auxiliary.hpp"
 
 // To the coupled parameters of a blocked model, the others are more unseen data. So the auxiliary
 // planner works on the coupled ones alone, and the plan is then widened to all.
@@ -21,12 +22,12 @@ struct BlockedView {
   Vector first_parameters;
 };
 
-Plan plan_blocked(const BlockedView& model, const WalkerFactory& walkers, const Prior& prior,
-                  const RunOptions& options);
+Plan plan_blocked(const AuxiliaryPlanner& planner, const BlockedView& model,
+                  const WalkerFactory& walkers, const Prior& prior, const RunOptions& options);
 
 template <BlockedModel M>
-Plan plan_blocked(const M& model, const WalkerFactory& walkers, const Prior& prior,
-                  const RunOptions& options) {
+Plan plan_blocked(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers,
+                  const Prior& prior, const RunOptions& options) {
   const SearchSpace space{prior};
   BlockedLikelihood<M> running{model};
   Rng rng = Rng{options.seed}.stream("completion");
@@ -35,7 +36,8 @@ Plan plan_blocked(const M& model, const WalkerFactory& walkers, const Prior& pri
     running.refresh(here, prior, 1, rng);
     theta = here.theta;
   };
-  return plan_blocked(BlockedView{score_view(model, space, &running.completion()), refresh,
+  return plan_blocked(planner,
+                      BlockedView{score_view(model, space, &running.completion()), refresh,
                                   model.coupled_parameters(), model.first_parameters()},
                       walkers, prior, options);
 }

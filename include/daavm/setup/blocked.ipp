@@ -1,7 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <memory>
+#include <cstddef>
 #include <span>
 #include <utility>
 #include <vector>
@@ -14,29 +13,6 @@
 
 namespace daavm::detail {
 
-inline Vector leading_part(const Vector& whole, Index count) {
-  Vector part(count);
-  std::copy_n(whole.data(), count, part.data());
-  return part;
-}
-
-inline Vector with_leading_part(Vector whole, const Vector& part) {
-  std::copy_n(part.data(), part.size(), whole.data());
-  return whole;
-}
-
-/// `leading` for the first parameters, and apart from them `all` for the rest.
-inline Gaussian joined(const Gaussian& leading, Moments all, Coordinates coordinates) {
-  const Index count = leading.dimension();
-  for (Index i = 0; i < count; ++i) {
-    coordinates = coordinates.with(i, leading.coordinates()[i]);
-    for (Index j = 0; j < all.mean.size(); ++j) {
-      all.covariance(i, j) = all.covariance(j, i) = j < count ? leading.covariance()(i, j) : 0;
-    }
-  }
-  return {with_leading_part(all.mean, leading.mean()), all.covariance, coordinates};
-}
-
 class BlockedPlanner {
  public:
   /// The arguments must outlive the planner.
@@ -47,7 +23,7 @@ class BlockedPlanner {
         theta_(first_theta()),
         space_(coupled_prior()) {}
 
-  Plan plan(const WalkerFactory& walkers) {
+  Plan plan(const AuxiliaryPlanner& planner, const WalkerFactory& walkers) {
     // The uncoupled parameters move slowly, so they get time to follow each search.
     constexpr int searches = 2, short_inner = 8, settling_rounds = 100;
     ScoreSampler scores{coupled_view(), space_, setup_options(options_)};
@@ -57,7 +33,8 @@ class BlockedPlanner {
       free = approach_mode(scores, free, safe, short_inner).free;
       run_at(space_.coordinates().from_free(free), settling_rounds);
     }
-    return widened(plan_auxiliary({scores, coupled_walkers(walkers), free, safe, {}}, options_));
+    const auto with_uncoupled = [this](Plan coupled) { return widened(std::move(coupled)); };
+    return planner({scores, coupled_walkers(walkers), free, safe, {}, with_uncoupled});
   }
 
  private:
@@ -123,30 +100,19 @@ class BlockedPlanner {
     });
   }
 
-  /// Whole walkers that show only their coupled parameters.
+  /// Whole walkers that need only a shape and a start for their coupled parameters.
   [[nodiscard]] WalkerFactory coupled_walkers(const WalkerFactory& walkers) const {
-    return [this, &walkers](const Vector& coupled, const Tuning& tuning, Rng& rng) {
+    return [this, &walkers](const Vector& start, Tuning tuning, Rng& rng) {
       const Index p = theta_.size();
-      Tuning whole_tuning = tuning;
-      whole_tuning.proposal.shape = joined(
-          tuning.proposal.shape, {Vector::Zero(p), Matrix::Identity(p, p)}, prior_.support());
-      const Walker whole = walkers(with_leading_part(theta_, coupled), whole_tuning, rng);
-      const auto shown = std::make_shared<ChainState>(coupled, tuning, rng);
-      return Walker{shown, [whole, shown](Rng& stream) {
-                      // A chain tunes the proposer that it is shown.
-                      std::swap(shown->proposer, whole.state->proposer);
-                      const StepInfo info = whole.step(stream);
-                      std::swap(shown->proposer, whole.state->proposer);
-                      shown->current.theta =
-                          leading_part(whole.state->theta(), shown->theta().size());
-                      return info;
-                    }};
+      const Gaussian unused{Vector::Zero(p), Matrix::Identity(p, p), prior_.support()};
+      tuning.proposal.shape = with_leading_marginal(unused, tuning.proposal.shape);
+      return walkers(with_leading_part(theta_, start), tuning, rng);
     };
   }
 
   /// Gives each of the pilot's draws the uncoupled parameters of one more round.
   Plan widened(Plan plan) {
-    const Matrix coupled = transposed(plan.pilot_draws);
+    const Matrix coupled = transposed(first_columns(plan.pilot_draws, model_.coupled));
     Matrix draws(theta_.size(), coupled.cols()), free = draws;
     for (Index i = 0; i < coupled.cols(); ++i) {
       run_at(column_of(coupled, i), 1);
@@ -158,7 +124,8 @@ class BlockedPlanner {
     const Vector variances = diagonal_of(all.covariance);
     all.covariance.setZero();
     all.covariance = plus_diagonal(all.covariance, 1, variances);
-    plan.approximation = joined(plan.approximation, all, prior_.support());
+    plan.approximation =
+        with_leading_marginal({all.mean, all.covariance, prior_.support()}, plan.approximation);
     plan.pilot_draws = transposed(draws);
     return plan;
   }
@@ -170,9 +137,10 @@ class BlockedPlanner {
   SearchSpace space_;  ///< Of the coupled parameters.
 };
 
-DAAVM_INLINE Plan plan_blocked(const BlockedView& model, const WalkerFactory& walkers,
-                               const Prior& prior, const RunOptions& options) {
-  return BlockedPlanner{model, prior, options}.plan(walkers);
+DAAVM_INLINE Plan plan_blocked(const AuxiliaryPlanner& planner, const BlockedView& model,
+                               const WalkerFactory& walkers, const Prior& prior,
+                               const RunOptions& options) {
+  return BlockedPlanner{model, prior, options}.plan(planner, walkers);
 }
 
 }  // namespace daavm::detail

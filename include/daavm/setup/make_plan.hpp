@@ -41,7 +41,6 @@ std::optional<Vector> known_start(const M& model, const SearchSpace& space, cons
 template <AuxiliaryModel M>
 Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers,
               const Prior& prior, const RunOptions& options) {
-  if constexpr (BlockedModel<M>) return plan_blocked(model, walkers, prior, options);
   const SearchSpace space{prior};
   const Vector start = checked_start(space, options.start.value_or(prior.location()));
   if constexpr (SometimesTractable<M>) {
@@ -64,6 +63,12 @@ Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFacto
     if (!tame) throw;
     return planner({scores, walkers, *tame, *tame, reciprocals});
   }
+}
+
+template <BlockedModel M>
+Plan plan_for(const AuxiliaryPlanner& planner, const M& model, const WalkerFactory& walkers,
+              const Prior& prior, const RunOptions& options) {
+  return plan_blocked(planner, model, walkers, prior, options);
 }
 
 template <LatentModel M>

@@ -17,7 +17,8 @@ struct Pilot {
 };
 
 /// Runs rounds of growing length from `start` until the approximation settles. `ceiling` is the
-/// acceptance rate of a step of length zero.
+/// acceptance rate of a step of length zero. The walkers may have more parameters, after those of
+/// `approximation`, and the draws then hold them too.
 Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& approximation,
                 const Vector& start, int inner, double ceiling, const SetupOptions& options);
 

@@ -6,6 +6,7 @@
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/threads.hpp"
+#include "daavm/sampler/blocks.hpp"
 #include "daavm/sampler/chain.hpp"
 #include "daavm/sampler/slow_run.hpp"
 #include "daavm/setup/pilot.hpp"
@@ -59,14 +60,15 @@ DAAVM_INLINE Pilot run_pilot(const WalkerFactory& start_walker, const Gaussian& 
       if (watch.is_due(fraction)) warn_early(options, watch.speak(chains, {inner}));
     });
 
-    draws.resize(p, chain_count * length);
+    draws.resize(chains.front().dimension(), chain_count * length);
     for (double* next = draws.data(); const Chain& chain : chains) {
-      next = std::copy_n(chain.values.data(), p * length, next);
+      next = std::copy_n(chain.values.data(), draws.rows() * length, next);
       pilot.simulations += chain.warmup_counts.second_stage() + chain.counts.second_stage();
     }
-    const Refit next = refit(pilot.approximation, draws, chain_count);
+    const Matrix leading = transposed(first_columns(transposed(draws), p));
+    const Refit next = refit(pilot.approximation, leading, chain_count);
     pilot.approximation =
-        without_poor_logits(next.gaussian, draws, Rng{options.seed}.stream("unbend"));
+        without_poor_logits(next.gaussian, leading, Rng{options.seed}.stream("unbend"));
     if (!next.moved_far && pilot.approximation.coordinates() == next.gaussian.coordinates()) break;
   }
   pilot.draws = transposed(draws);

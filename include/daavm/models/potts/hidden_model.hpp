@@ -47,6 +47,10 @@ class HiddenPotts {
 
   /// Z depends on this many leading parameters alone: theta and the field's.
   [[nodiscard]] Index coupled_parameters() const;
+  /// log h is linear in those, with these slopes.
+  [[nodiscard]] static const Vector& coupled_statistics(const Data& y) {
+    return y.labels.statistics;
+  }
   /// Parameters that suit `observed()`.
   [[nodiscard]] Vector first_parameters() const;
 

@@ -12,19 +12,19 @@ namespace daavm::detail {
 /// The completion moves only for a proposal that has passed the screen. That is exact, because the
 /// proposal and the screen do not read it.
 template <AugmentedModel M>
-class AugmentedLikelihood {
+class AugmentedLikelihood : public ProposesAll {
  public:
   explicit AugmentedLikelihood(const M& model)
       : model_(&model), simulator_(model), completion_(model.observed()) {}
 
   void start(Position& here, int inner, Rng& rng) {
-    if (!evaluate_at(*model_, completion_, here)) return;
+    if (!evaluate_completion(here)) return;
     for (int round = 0; round < settling_rounds; ++round) complete(here, inner, rng);
   }
 
   bool evaluate(Position& from, Position& to, int inner, Rng& rng) {
     complete(from, inner, rng);
-    return evaluate_at(*model_, completion_, to);
+    return evaluate_completion(to);
   }
 
   double log_ratio(const Position& from, const Position& to, int inner, Rng& rng) {
@@ -33,6 +33,8 @@ class AugmentedLikelihood {
     return to.log_likelihood - from.log_likelihood + log_h_gain(*model_, y, to.theta, from.theta);
   }
 
+  [[nodiscard]] const typename M::Data& completion() const { return completion_; }
+
   [[nodiscard]] std::vector<double> saved() const requires CanSaveCompletion<M> {
     return completion_values(*model_, completion_);
   }
@@ -40,14 +42,21 @@ class AugmentedLikelihood {
     completion_ = restored_completion(*model_, values);
   }
 
+ protected:
+  [[nodiscard]] const M& model() const { return *model_; }
+
+  bool evaluate_completion(Position& position) const {
+    return evaluate_at(*model_, completion_, position);
+  }
+
+  void complete(Position& here, int cycles, Rng& rng) {
+    simulator_.advance_unseen(completion_, here.theta, cycles, rng);
+    evaluate_completion(here);
+  }
+
  private:
   /// The first completion may be far from typical, and would pull theta after it.
   static constexpr int settling_rounds = 4;
-
-  void complete(Position& here, int inner, Rng& rng) {
-    simulator_.advance_unseen(completion_, here.theta, inner, rng);
-    evaluate_at(*model_, completion_, here);
-  }
 
   const M* model_;
   Simulator<M> simulator_;

@@ -6,7 +6,7 @@ namespace daavm::detail {
 
 /// A likelihood that can be evaluated, so that the chain is plain Metropolis-Hastings.
 template <SometimesTractable M>
-class ExactLikelihood {
+class ExactLikelihood : public ProposesAll {
  public:
   explicit ExactLikelihood(const M& model) : model_(&model) {}
 

@@ -7,7 +7,7 @@ namespace daavm::detail {
 /// The exchange algorithm (Murray, Ghahramani and MacKay, 2006). With y drawn at theta*,
 /// h(y | theta) / h(y | theta*) stands in for Z(theta) / Z(theta*).
 template <AuxiliaryModel M>
-class ExchangeLikelihood {
+class ExchangeLikelihood : public ProposesAll {
  public:
   explicit ExchangeLikelihood(const M& model) : model_(&model), simulator_(model) {}
 

@@ -10,7 +10,7 @@ namespace daavm::detail {
 /// h(y | reference) / h(y | theta) estimates Z(reference) / Z(theta). A position keeps its
 /// estimate.
 template <AuxiliaryModel M>
-class MollerLikelihood {
+class MollerLikelihood : public ProposesAll {
  public:
   MollerLikelihood(const M& model, Vector reference)
       : model_(&model), simulator_(model), reference_(std::move(reference)) {}

@@ -7,7 +7,7 @@ namespace daavm::detail {
 /// Particle MCMC (Andrieu, Doucet and Holenstein, 2010), or any other unbiased estimate of the
 /// likelihood. A position keeps its estimate.
 template <LatentModel M>
-class ParticleLikelihood {
+class ParticleLikelihood : public ProposesAll {
  public:
   explicit ParticleLikelihood(const M& model) : simulator_(model) {}
 

@@ -1,21 +1,51 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <vector>
 
-#include "daavm/sampler/likelihoods/blocked.hpp"
+#include "daavm/sampler/blocks.hpp"
 
 namespace daavm::detail {
 
+DAAVM_INLINE Vector leading_part(const Vector& whole, Index count) {
+  Vector part(count);
+  std::copy_n(whole.data(), count, part.data());
+  return part;
+}
+
+DAAVM_INLINE Vector with_leading_part(Vector whole, const Vector& part) {
+  std::copy_n(part.data(), part.size(), whole.data());
+  return whole;
+}
+
+DAAVM_INLINE Matrix first_columns(const Matrix& matrix, Index count) {
+  Matrix part(matrix.rows(), count);
+  std::copy_n(matrix.data(), part.size(), part.data());
+  return part;
+}
+
 DAAVM_INLINE Gaussian leading_marginal(const Gaussian& law, Index count) {
-  Vector mean(count);
   Matrix covariance(count, count);
   std::vector<Interval> ranges;
   for (Index i = 0; i < count; ++i) {
-    mean[i] = law.mean()[i];
     ranges.push_back(law.coordinates()[i]);
     for (Index j = 0; j < count; ++j) covariance(i, j) = law.covariance()(i, j);
   }
-  return {mean, covariance, Coordinates{ranges}};
+  return {leading_part(law.mean(), count), covariance, Coordinates{ranges}};
+}
+
+DAAVM_INLINE Gaussian with_leading_marginal(const Gaussian& all, const Gaussian& leading) {
+  const Index count = leading.dimension();
+  Matrix covariance = all.covariance();
+  Coordinates coordinates = all.coordinates();
+  for (Index i = 0; i < count; ++i) {
+    coordinates = coordinates.with(i, leading.coordinates()[i]);
+    for (Index j = 0; j < all.dimension(); ++j) {
+      covariance(i, j) = covariance(j, i) = j < count ? leading.covariance()(i, j) : 0;
+    }
+  }
+  return {with_leading_part(all.mean(), leading.mean()), covariance, coordinates};
 }
 
 DAAVM_INLINE void slice_sample(Vector& theta, Index first, const Prior& prior,
