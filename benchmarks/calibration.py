@@ -205,7 +205,7 @@ def is_calibrated(name: str, extra: list[str], options: argparse.Namespace) -> b
         tests = {"uniform": uniformity_p(ranks), "centre": centre_p(ranks),
                  "spread": spread_p(ranks), "coverage": coverage_p(covered, len(ranks))}
         passed &= min(tests.values()) >= LEVEL
-        print(f"{name:18}{' '.join(extra) or 'default':11}{quantity:18}"
+        print(f"{name:18}{' '.join(extra) or 'default':16}{quantity:18}"
               f"covered {covered / len(ranks):.3f}  p: " +
               ", ".join(f"{test} {p:.2g}" for test, p in tests.items()), flush=True)
     return passed

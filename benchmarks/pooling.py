@@ -1,10 +1,10 @@
 #!/usr/bin/env python3
 """Sets `--method pooled` beside `--method gaussian`, in ESS a processor second on one thread.
 
-A pooled run pays for its whole process. With --short, the gaussian run aims at that smaller ESS and
-pays only for the share of its simulations that followed warm-up, which favours it. The last columns
-compare the two posteriors. The problem `missing` instead times the default fit of Faux Mesa, whole
-and with a tenth of its dyads unknown.
+A pooled run pays for its whole process. With --short, the gaussian run has a length of its own, and
+pays only for the share of its simulations that followed warm-up, which favours it. Each result also
+compares the two posteriors of the first seed. The problem `missing` instead times the default fit of
+Faux Mesa, whole and with a tenth of its dyads unknown.
 """
 
 import argparse
@@ -85,12 +85,13 @@ def agreement(pooled: Run, screened: Run) -> str:
 
 
 def compare_methods(name: str, options: argparse.Namespace) -> None:
-    def runs(method: str, ess: int, seeds: int) -> list[Run]:
-        return [run(options.programs, PROBLEMS[name], "--method", method, "--ess", ess, "--seed", seed)
+    def runs(method: str, length: str, seeds: int) -> list[Run]:
+        return [run(options.programs, PROBLEMS[name], "--method", method, *length.split(), "--seed", seed)
                 for seed in range(1, seeds + 1)]
 
-    pooled = runs("pooled", options.ess, options.seeds)
-    screened = runs("gaussian", options.short or options.ess, options.gaussian_seeds or options.seeds)
+    full = f"--ess {options.ess}"
+    pooled = runs("pooled", full, options.seeds)
+    screened = runs("gaussian", options.short or full, options.gaussian_seeds or options.seeds)
     fast = statistics.median(each.ess / each.seconds for each in pooled)
     slow = statistics.median(each.ess / (each.sampling_seconds if options.short else each.seconds)
                              for each in screened)
@@ -118,7 +119,7 @@ def main() -> None:
     names = [*PROBLEMS, "missing"]
     parser.add_argument("--problems", nargs="+", choices=names, default=names)
     parser.add_argument("--ess", type=int, default=2000)
-    parser.add_argument("--short", type=int, metavar="ESS")
+    parser.add_argument("--short", metavar="LENGTH", help="such as '--ess 400' or '--draws 1200'")
     parser.add_argument("--seeds", type=int, default=3, help="each figure is their median")
     parser.add_argument("--gaussian-seeds", type=int, help="if fewer")
     parser.add_argument("--programs", type=Path, default=Path("build/bin"))

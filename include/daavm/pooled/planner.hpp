@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <utility>
 
@@ -7,7 +8,6 @@
 #include "daavm/pooled/langevin.hpp"
 #include "daavm/pooled/learn_features.hpp"
 #include "daavm/pooled/reweighting.hpp"
-#include "daavm/pooled/run.hpp"
 
 namespace daavm::detail {
 
@@ -15,14 +15,17 @@ namespace daavm::detail {
 class PoolPlanner {
  public:
   using Way = PoolJournal::Way;
+  /// The model's set-up, by the given planner.
+  using PlanBy = std::function<Plan(const AuxiliaryPlanner&)>;
 
   /// The arguments must outlive it.
-  PoolPlanner(const PooledProblem& problem, const RunOptions& options)
-      : problem_(problem), prior_(*problem.prior), options_(options) {}
+  PoolPlanner(const ChainSource& chains, const Prior& prior, const PlanBy& plan_by,
+              const RunOptions& options)
+      : chains_(chains), prior_(prior), plan_by_(plan_by), options_(options) {}
 
   /// Its way is none if pooling was not asked for and does not pay.
   Plan first_plan(bool is_asked_for) {
-    return problem_.plan_by([&](const AuxiliarySearch& search) {
+    return plan_by_([&](const AuxiliarySearch& search) {
       rough_ = rough_plan(search, options_);
       // An earlier search may have ended in a runaway.
       source_.reset();
@@ -36,11 +39,11 @@ class PoolPlanner {
   /// coupled parameters. It counts only its own simulations.
   Plan screened_plan(const std::optional<Gaussian>& learnt) {
     if (!rough_) {
-      problem_.plan_by([&](const AuxiliarySearch& search) {
+      plan_by_([&](const AuxiliarySearch& search) {
         return rough_.emplace(rough_plan(search, options_)).plan;
       });
     }
-    return problem_.plan_by([&](const AuxiliarySearch& search) {
+    return plan_by_([&](const AuxiliarySearch& search) {
       // Asking for the data's score settles any completion of them.
       static_cast<void>(search.scores.observed(rough_->plan.approximation.mean()));
       return plan_around(search, *rough_, options_, learnt);
@@ -50,8 +53,8 @@ class PoolPlanner {
   /// May throw a `RunawayError`.
   const SettledSource& source(const Plan& plan) {
     if (!source_) {
-      source_ = settled_source(problem_.source, prior_, plan.approximation.centre(),
-                               plan.inner.cycles, setup_options(options_));
+      source_ = settled_source(chains_, prior_, plan.approximation.centre(), plan.inner.cycles,
+                               setup_options(options_));
     }
     return *source_;
   }
@@ -74,11 +77,10 @@ class PoolPlanner {
 
  private:
   std::optional<Plan> pooled_plan(const AuxiliarySearch& search, bool is_asked_for) {
-    const ChainSource& chains = problem_.source;
     const Restarts& restarts = search.scores.last_restarts();
-    const Coverage coverage = coverage_of(*rough_, chains);
+    const Coverage coverage = coverage_of(*rough_, chains_);
     const bool pays =
-        leaves_sampler_open(options_) && pooling_pays(chains, *rough_, restarts, options_.ess);
+        leaves_sampler_open(options_) && pooling_pays(chains_, *rough_, restarts, options_.ess);
     if (!is_asked_for && !pays) return std::nullopt;
 
     Plan plan = rough_->plan;
@@ -122,8 +124,9 @@ class PoolPlanner {
     plan.pilot_draws = transposed(starts);
   }
 
-  const PooledProblem& problem_;
+  const ChainSource& chains_;
   const Prior& prior_;
+  const PlanBy& plan_by_;
   const RunOptions& options_;
   std::optional<RoughPlan> rough_;
   std::optional<SettledSource> source_;

@@ -25,7 +25,7 @@ class PooledRun {
         options_(options),
         setup_(setup_options(options)),
         store_(options, identity),
-        planner_(problem, options) {}
+        planner_(problem.source, prior_, problem.plan_by, options) {}
 
   Fit finish(bool is_asked_for) {
     Plan plan = store_.plan([&] { return planner_.first_plan(is_asked_for); });
