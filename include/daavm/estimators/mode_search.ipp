@@ -23,7 +23,9 @@ DAAVM_INLINE InnerDecay follow_restarts(ScoreSampler& scores, const Vector& free
   constexpr int fewest_stops = 12;   // A very short chain still needs a curve.
   const int spacing = std::max(1, (inner + stops_a_length / 2) / stops_a_length);
   const Index stops = std::max(fewest_stops, lengths * inner / spacing);
-  return measure_decay(scores.paths(free, restarts, spacing, stops), scores.observed(free), spacing,
+  // This comes first, since it settles any completion from which the paths start.
+  const Vector observed = scores.observed(free);
+  return measure_decay(scores.paths(free, restarts, spacing, stops), observed, spacing,
                        scores.space().ridge());
 }
 
