@@ -3,12 +3,14 @@
 # A share of 0 leaves out the fit.
 
 source("benchmarks/peers/side_by_side.R")
-require_all("pomp", c("consett_measles_1948.csv", "consett.model", "../reference/compartments.json"))
-consett_files <- file.path(data_folder, c("consett_measles_1948.csv", "consett.model"))
+consett_files <- c("consett_measles_1948.csv", "consett.model")
+require_all("pomp", c(consett_files, "../reference/compartments.json"))
+consett_files <- file.path(data_folder, consett_files)
 
-# With `in_logs` the parameters are the logs of the model's. Each step then pays for two exponentials.
+# With `in_logs` the parameters are the model's logs. A step then pays for two exponentials.
 consett_model <- function(in_logs = FALSE) {
-  snippet <- function(code) pomp::Csnippet(gsub("@(\\w+)", if (in_logs) "exp(\\1)" else "\\1", code))
+  parameter <- if (in_logs) "exp(\\1)" else "\\1"
+  snippet <- function(code) pomp::Csnippet(gsub("@(\\w+)", parameter, code))
   pomp::pomp(
     read.csv(consett_files[1]), times = "week", t0 = 0,
     statenames = c("S", "E", "I", "C"), accumvars = "C", paramnames = c("Beta", "sigma", "eta"),
@@ -101,7 +103,9 @@ pmcmc_result <- function(in_logs, particles = 100, iterations = 4000 * peer_shar
 
 # A default fit is short, so its ESS and its time are added up over several seeds.
 daavm_results <- function(seeds) {
-  fits <- lapply(seeds, function(seed) daavm_result("sir", consett_files[1], c(settings, "--seed", seed)))
+  fits <- lapply(seeds, function(seed) {
+    daavm_result("sir", consett_files[1], c(settings, "--seed", seed))
+  })
   total <- function(name) Reduce(`+`, lapply(fits, `[[`, name))
   list(tool = sprintf("daavm, %d default fits", length(seeds)), seconds = total("seconds"),
        mean = total("mean") / length(seeds), sd = total("sd") / length(seeds), ess = total("ess"))

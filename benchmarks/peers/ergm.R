@@ -23,7 +23,8 @@ daavm <- function(verb, data, terms, ...) {
 
 if (part != "magnolia") {
   data(faux.mesa.high)
-  terms <- "edges + nodematch('Grade', diff=TRUE) + gwdegree(0.25, fixed=TRUE) + gwesp(0.25, fixed=TRUE)"
+  terms <- paste("edges + nodematch('Grade', diff=TRUE) + gwdegree(0.25, fixed=TRUE) +",
+                 "gwesp(0.25, fixed=TRUE)")
   theta <- c(-6.348, 1.88, 2.061, 1.884, 2.038, 2.363, 2.71, 0.0536, 1.533)
   draw <- function(count) {
     simulate(as.formula(paste("faux.mesa.high ~", terms)), coef = theta, nsim = count,
@@ -41,7 +42,8 @@ if (part != "magnolia") {
 
 if (part != "simulate") {
   data(faux.magnolia.high)
-  terms <- "edges + nodematch('Grade') + nodematch('Race') + nodematch('Sex') + gwesp(0.25, fixed=TRUE)"
+  terms <- paste("edges + nodematch('Grade') + nodematch('Race') + nodematch('Sex') +",
+                 "gwesp(0.25, fixed=TRUE)")
   seconds <- system.time(suppressMessages(
     theirs <- ergm(as.formula(paste("faux.magnolia.high ~", terms)), eval.loglik = FALSE)
   ))[["elapsed"]]

@@ -1,6 +1,7 @@
 # The processor time of ergm's point estimate and of daavm-ergm's default posterior, on Lazega's
 # partners with an estimated decay and on Faux Dixon.
-# Usage, from the project's folder: Rscript benchmarks/peers/ergm_studies.R [SECONDS] [lazega|faux_dixon]
+# Usage, from the project's folder:
+#   Rscript benchmarks/peers/ergm_studies.R [SECONDS] [lazega|faux_dixon]
 
 arguments <- commandArgs(trailingOnly = TRUE)
 patience <- as.numeric(c(arguments, 600)[1])
@@ -17,7 +18,8 @@ set.seed(1)
 studies <- list(
   lazega = list(directed = FALSE, terms = "edges + nodecov('Years') + nodefactor('Practice') +
     nodematch('Practice') + nodematch('Gender') + nodematch('Office') + gwesp(fixed=FALSE)"),
-  faux_dixon = list(directed = TRUE, terms = "edges + mutual + absdiff('grade') + nodematch('race') +
+  faux_dixon = list(directed = TRUE,
+                    terms = "edges + mutual + absdiff('grade') + nodematch('race') +
     nodematch('sex') + nodematch('grade') + gwesp(0.1, fixed=TRUE)"))
 
 seconds <- function(expression) {
@@ -27,7 +29,8 @@ seconds <- function(expression) {
 for (name in if (length(arguments) > 1) arguments[-1] else names(studies)) {
   study <- studies[[name]]
   files <- file.path(folder, paste0(name, c("_edges.csv", "_nodes.csv")))
-  net <- as.network(read.csv(files[1])[1:2], vertices = read.csv(files[2]), directed = study$directed)
+  net <- as.network(read.csv(files[1])[1:2], vertices = read.csv(files[2]),
+                    directed = study$directed)
   ours <- seconds(system2(program, shQuote(c("fit", files[1], "--nodes", files[2], "--formula",
     study$terms, if (study$directed) "--directed", "--threads", 1, "--quiet"))))
   setTimeLimit(cpu = patience)

@@ -35,32 +35,46 @@ directed <- c(filled(twins, c("i", "o")), filled(typed, c("'ITP'", "'OSP'", "'IS
   sender; receiver(nodes=-(1:3)); mutual('k', levels=1:2)"))
 
 nodes <- 40
+square <- function(values, is_directed) {
+  values <- matrix(values, nodes) * (1 - diag(nodes))
+  if (is_directed) values else values * upper.tri(values) + t(values * upper.tri(values))
+}
+
+# What daavm-ergm's inspect gives for a term, or an empty list if it refuses.
+inspected <- function(files, term, is_directed) {
+  words <- c("inspect", files[1], "--nodes", files[2], "--edgecov", files[3], "--formula", term,
+             "--json", if (is_directed) "--directed")
+  lines <- suppressWarnings(system2(program, shQuote(words), stdout = TRUE))
+  if (length(lines) > 0) jsonlite::fromJSON(lines) else list()
+}
+
 folder <- tempfile()
 dir.create(folder)
 faults <- 0
 mples <- 0
-for (is_directed in c(FALSE, TRUE)) {
-  square <- function(values) {
-    values <- matrix(values, nodes) * (1 - diag(nodes))
-    if (is_directed) values else values * upper.tri(values) + t(values * upper.tri(values))
-  }
-  ties <- square(rbinom(nodes^2, 1, 0.11))
-  w <- square(round(rnorm(nodes^2), 2))
-  table <- data.frame(id = seq_len(nodes), x = round(rnorm(nodes), 3), k = sample(8:11, nodes, TRUE),
+
+# As an object, and as the files that hold the same.
+random_network <- function(is_directed) {
+  ties <- square(rbinom(nodes^2, 1, 0.11), is_directed)
+  w <- square(round(rnorm(nodes^2), 2), is_directed)
+  table <- data.frame(id = seq_len(nodes), x = round(rnorm(nodes), 3),
+                      k = sample(8:11, nodes, TRUE),
                       g = sample(c("b", "A", "a c", "C"), nodes, TRUE), b = runif(nodes) < 0.5)
   net <- network(ties, directed = is_directed)
   for (name in names(table)[-1]) net %v% name <- table[[name]]
   net %n% "w" <- w
   files <- file.path(folder, c("ties.csv", "nodes.csv", "w.csv"))
   invisible(Map(write.csv, list(ties, table, w), files))
+  list(net = net, files = files)
+}
 
-  for (term in c(either, if (is_directed) directed else undirected)) {
+for (is_directed in c(FALSE, TRUE)) {
+  data <- random_network(is_directed)
+  net <- data$net
+  for (term in c(either, list(undirected, directed)[[1 + is_directed]])) {
     formula <- as.formula(paste("net ~", term))
     theirs <- suppressMessages(summary(formula))
-    words <- c("inspect", files[1], "--nodes", files[2], "--edgecov", files[3], "--formula", term,
-               "--json", if (is_directed) "--directed")
-    lines <- suppressWarnings(system2(program, shQuote(words), stdout = TRUE))
-    ours <- if (length(lines) > 0) jsonlite::fromJSON(lines) else list()
+    ours <- inspected(data$files, term, is_directed)
     agree <- isTRUE(all.equal(theirs, setNames(as.numeric(ours$statistics), ours$names)))
     if (agree && is.numeric(ours$mple)) {
       mple <- coef(suppressWarnings(suppressMessages(ergm(formula, estimate = "MPLE"))))

@@ -20,7 +20,7 @@ net[hidden] <- NA
 matrix_file <- tempfile(fileext = ".csv")
 write.csv(ties, matrix_file)
 ours <- daavm_result("ergm", c(matrix_file, "--nodes", paths[2], "--formula", formula),
-                     c("--missing", "unknown", "--method", "pooled"))
+                     c("--missing", "unknown", "--ess", 2000))
 
 # As in fit_bergm.R, the inner chain has 100,000 steps, the chains start at the posterior's mean,
 # and their burn-in is not charged.
@@ -32,7 +32,8 @@ bergm_result <- function(chains = 12, burn_in = 60, iterations = 600 * peer_shar
     startVals = ours$mean, verbose = FALSE
   )))
   cat(sprintf("bergmM: %.1f ms an iteration\n", 1000 * seconds / chains / (burn_in + iterations)))
-  peer_result("bergmM, 100,000 auxiliary steps", array(fit$Theta, c(iterations, chains, parameters)),
+  peer_result("bergmM, 100,000 auxiliary steps",
+              array(fit$Theta, c(iterations, chains, parameters)),
               seconds * iterations / (burn_in + iterations))
 }
 

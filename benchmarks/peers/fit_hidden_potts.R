@@ -1,7 +1,8 @@
 # The hidden Potts model of the Lake of Menteith, by bayesImageS's exchange algorithm and by
-# daavm-potts. The priors are the same but for the sds: bayesImageS's is conjugate, and daavm's is the
-# lognormal whose logarithm has the same mean and variance.
-# Usage, from the project's folder: Rscript benchmarks/peers/fit_hidden_potts.R [SHARE [SAMPLER CYCLES]]
+# daavm-potts. The priors are the same but for the sds: bayesImageS's is conjugate, and daavm's is
+# the lognormal whose logarithm has the same mean and variance.
+# Usage, from the project's folder:
+#   Rscript benchmarks/peers/fit_hidden_potts.R [SHARE [SAMPLER CYCLES]]
 
 source("benchmarks/peers/side_by_side.R")
 require_all("bayesImageS", "menteith.csv")
@@ -27,17 +28,19 @@ exchange <- function(sampler, cycles) {
   sink()
   draws <- tail(cbind(fit$beta, fit$mu, fit$sigma), iterations)
   peer_result(sprintf("bayesImageS, %d cycles of %s", cycles, sampler),
-              array(draws, c(iterations, 1, ncol(draws))), seconds * iterations / (burn_in + iterations))
+              array(draws, c(iterations, 1, ncol(draws))),
+              seconds * iterations / (burn_in + iterations))
 }
 
 half <- priors$sigma.nu / 2
 log_sd <- log(priors$sigma) + (log(half) - digamma(half)) / 2
 own_priors <- c(sprintf("--prior=mean.%d=normal(%g,%g)", 1:classes, priors$mu, priors$mu.sd),
-                sprintf("--prior=sd.%d=lognormal(%g,%g)", 1:classes, log_sd, sqrt(trigamma(half)) / 2))
+                sprintf("--prior=sd.%d=lognormal(%g,%g)", 1:classes, log_sd,
+                        sqrt(trigamma(half)) / 2))
 
 set.seed(1)
-results <- list(exchange(inner[1], as.integer(inner[2])),
-                daavm_result("potts", c(file, "--colors", classes, "--hidden", "normal", own_priors), NULL))
+model <- c(file, "--colors", classes, "--hidden", "normal", own_priors)
+results <- list(exchange(inner[1], as.integer(inner[2])), daavm_result("potts", model, NULL))
 for (result in results) {
   cat(sprintf("%s: %.1f s, and for theta an ESS of %.0f, or %.3g a second\n", result$tool,
               result$seconds, result$ess[1], result$ess[1] / result$seconds))

@@ -75,7 +75,8 @@ if (length(wanted) == 1L) {
   }
   compare("amacrine, a table of hard cores", amacrine, ~ marks - 1 + x,
           MultiStraussHard(radii, cores), "border", "--model", "strauss-hard", "--marks", "marks",
-          "--radius", "0.06,0.04,0.07", "--hard-core", "0.02,0.008,0", "--trend", "~x", nodes = 192L)
+          "--radius", "0.06,0.04,0.07", "--hard-core", "0.02,0.008,0", "--trend", "~x",
+          nodes = 192L)
   compare("amacrine, a shared Geyer", amacrine, ~ marks - 1, Geyer(0.06, 2), "none",
           "--model", "geyer", "--marks", "marks", "--radius", "0.06", "--saturation", "2")
   compare("pines, area", swedishpines, ~1, AreaInter(3.5), "border",

@@ -5,7 +5,7 @@ model_points <- function(formula, interaction = NULL, data = NULL, window = NULL
   if (has_formula && length(formula) != 3) {
     refuse("formula", " needs a point pattern on its left, as in trees ~ x + y")
   }
-  if (!is.null(data) && !is.list(data)) refuse("data", " must be a named list of images")
+  check_covariates(data, ...names())
   scope <- if (has_formula) list2env(as.list(unclass(data)), parent = environment(formula))
   given <- if (has_formula) evaluate(formula[[2]], scope, "formula") else formula
   parts <- pattern_parts(given, window)
@@ -13,6 +13,12 @@ model_points <- function(formula, interaction = NULL, data = NULL, window = NULL
   parts$covariates <- trend$covariates
   options <- c(interaction_options(interaction, parts, ...names()), trend = trend$text, list(...))
   new_model("points", parts, options, given)
+}
+
+# ppm takes them by either name.
+check_covariates <- function(data, other_options) {
+  if ("covariates" %in% other_options) refuse("data", " takes the covariates, not `covariates`")
+  if (!is.null(data) && !is.list(data)) refuse("data", " must be a named list of images")
 }
 
 # What src/points.cpp reads, and the window's `frame`, as its x range and then its y range.

@@ -58,6 +58,9 @@ test_that("a window may have holes, be a mask, or be given beside a data frame",
   }
   nests <- unmark(spatstat.data::gorillas)
   expect_equal(area_of(nests ~ vegetation, data = spatstat.data::gorillas.extra), area(nests))
+  expect_refusal(
+    model_points(nests ~ vegetation, covariates = spatstat.data::gorillas.extra), "`data` takes"
+  )
   frame <- data.frame(x = c(0.1, 0.5), y = c(0.2, 0.3))
   expect_equal(area_of(frame ~ 1, window = c(0, 2, 0, 3)), 6)
   expect_equal(area_of(frame ~ 1, window = "disc:0,0,1"), pi)
