@@ -203,8 +203,8 @@ TEST_CASE("a window of many holes has few triangles, and rings may nest only so 
   CHECK(triangles.size() < 16 * rings.size());
   rings.clear();
   for (int r = 1; r <= 33; ++r) {
-    const double side = r;
-    rings.push_back({{-side, -side}, {side, -side}, {side, side}, {-side, side}});
+    const double half = r;
+    rings.push_back({{-half, -half}, {half, -half}, {half, half}, {-half, half}});
   }
   CHECK_THROWS_WITH(Window::from_rings(rings), mentions("limit of 32"));
 }

@@ -134,7 +134,7 @@ class NetworkReader {
                                    NodeIds(std::ssize(second), 1).standing_for(second, *ids_));
     std::vector<double> modes(static_cast<std::size_t>(ids_->size()), 2);
     std::fill_n(modes.begin(), first, 1);
-    network.set_attribute(konect_attribute, modes).set_attribute("mode", std::move(modes));
+    network.set_attribute(konect_attribute, modes).set_attribute("mode", modes);
     notices_.push_back(two_modes_notice(file));
     return network;
   }
