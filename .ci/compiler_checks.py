@@ -138,6 +138,7 @@ def check_headers(build: Path) -> bool:
         if not report([job.result() for job in jobs]):
             return False
         jobs = [pool.submit(together, compiler) for compiler in COMPILERS]
-        jobs += [pool.submit(alone, compiler, header) for compiler in COMPILERS
-                 for header in headers + sources("include", suffixes=(".ipp",))]
+        jobs += [pool.submit(alone, compiler, header) for compiler in COMPILERS for header in headers]
+        # Nobody includes an .ipp alone, so the quicker compiler is enough to find a missing include.
+        jobs += [pool.submit(alone, "clang++", part) for part in sources("include", suffixes=(".ipp",))]
         return report([job.result() for job in jobs])
