@@ -28,7 +28,7 @@ model_file <- function(model) {
     refuse("model", " must be a file, the name of a shipped model, or a model's text")
   }
   if (length(model) > 1 || grepl("\n", model, fixed = TRUE)) {
-    return(list(name = "`model`", text = paste(enc2utf8(model), collapse = "\n")))
+    return(list(name = "`model`", text = paste(as_utf8(model), collapse = "\n")))
   }
   ask_library("find_model", source = path.expand(model))
 }

@@ -25,7 +25,7 @@ field_parts <- function(field, data, layout, is_used) {
   if (length(constant) > 1) refuse("field", ": ", constant[2], " is the same at every site")
   whole <- matrix(0, length(is_used), ncol(design))
   whole[is_used, ] <- design
-  list(design = whole, names = enc2utf8(replace(names, names == "(Intercept)", "")))
+  list(design = whole, names = as_utf8(replace(names, names == "(Intercept)", "")))
 }
 
 design_of <- function(field, variables) {

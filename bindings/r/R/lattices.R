@@ -132,7 +132,7 @@ label_parts <- function(layout, colors) {
   if (is.numeric(x)) levels <- sort(levels)
   list(
     columns = list(label = match(x, levels)), levels = levels,
-    names = if (is.numeric(levels)) number_text(levels) else enc2utf8(as.character(levels))
+    names = if (is.numeric(levels)) number_text(levels) else as_utf8(as.character(levels))
   )
 }
 

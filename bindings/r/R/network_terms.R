@@ -73,7 +73,7 @@ vector_text <- function(x) {
     return(paste0("(", paste(number_text(range(x)), collapse = "):("), ")"))
   }
   texts <- if (is.numeric(x)) number_text(x) else as.character(x)
-  if (is.character(x)) texts <- sprintf("\"%s\"", gsub("([\"\\\\])", "\\\\\\1", enc2utf8(x)))
+  if (is.character(x)) texts <- sprintf("\"%s\"", gsub("([\"\\\\])", "\\\\\\1", as_utf8(x)))
   if (length(x) == 1) texts else paste0("c(", toString(texts), ")")
 }
 

@@ -40,7 +40,7 @@ network_parts <- function(x, nodes, directed) {
 
 # The nodes' numbers, unless each has a name of its own.
 usable_labels <- function(labels) {
-  labels <- enc2utf8(as.character(labels))
+  labels <- as_utf8(as.character(labels))
   are_usable <- !anyDuplicated(labels) && !anyNA(labels) && all(nzchar(labels))
   if (are_usable) labels else as.character(seq_along(labels))
 }
@@ -67,7 +67,7 @@ is_column_of <- function(size) function(x) is.atomic(x) && NCOL(x) == 1 && lengt
 # An empty text is a missing one.
 attribute_values <- function(x) {
   if (is.factor(x) || is.character(x)) {
-    return(enc2utf8(replace(as.character(x), is.na(x), "")))
+    return(as_utf8(replace(as.character(x), is.na(x), "")))
   }
   if (is.logical(x)) as.vector(x) else as.double(x)
 }

@@ -50,6 +50,9 @@ prior_texts <- function(prior) {
 
 is_text <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
 
+# A byte that is no character is spelt out, as <ff>. Not every R does that by itself.
+as_utf8 <- function(x) iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")
+
 is_count <- function(x) is.numeric(x) && length(x) == 1 && isTRUE(x >= 1 && x == round(x))
 
 # Drawn from R's generator, so that set.seed() fixes it.

@@ -40,7 +40,7 @@ mark_parts <- function(marks) {
   if (!(is.factor(marks) || is.character(marks)) || anyNA(marks)) {
     refuse("formula", ": marks must be a factor of types, with no NA; otherwise use unmark()")
   }
-  list(marks = enc2utf8(as.character(marks)), types = enc2utf8(levels(as.factor(marks))))
+  list(marks = as_utf8(as.character(marks)), types = as_utf8(levels(as.factor(marks))))
 }
 
 window_parts <- function(window) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "daavm/core/fit_result.hpp"
 #include "daavm/services/points_maps.hpp"
 #include "daavm/services/points_models.hpp"
 
