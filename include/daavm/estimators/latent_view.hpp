@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "daavm/core/filter_seeds.hpp"
 #include "daavm/core/model_calls.hpp"
 #include "daavm/estimators/iterated_filtering.hpp"
 
@@ -17,6 +18,8 @@ struct LatentView {
   std::optional<SwarmView> swarm{};
   /// Empty unless the model `ExplainsZero`.
   std::function<std::string(const Vector& theta, int particles, Rng& rng)> explain_zero{};
+  /// Empty unless it is a `CorrelatedModel`.
+  std::function<double(const FilterSeeds&, const Vector& theta, int particles)> estimate_from{};
 };
 
 /// The model must outlive the view.
@@ -34,6 +37,11 @@ LatentView latent_view(const M& model) {
   if constexpr (ExplainsZero<M>) {
     view.explain_zero = [&model](const Vector& theta, int particles, Rng& rng) -> std::string {
       return model.explain_zero(theta, particles, rng);
+    };
+  }
+  if constexpr (CorrelatedModel<M>) {
+    view.estimate_from = [&model](const FilterSeeds& seeds, const Vector& theta, int particles) {
+      return guarded_log("log_h", theta, [&] { return model.log_h_from(seeds, theta, particles); });
     };
   }
   return view;

@@ -22,7 +22,7 @@ double estimate_variance(const Vector& estimates);
 /// The number of particles that brings the variance to its aim, searching from `particles`.
 /// `estimates(n)` repeats the estimate with n particles.
 int choose_particles(const std::function<Vector(int)>& estimates, int particles,
-                     int most = most_chosen_particles);
+                     int most = most_chosen_particles, double aim = aimed_variance);
 
 }  // namespace daavm::detail
 

@@ -30,7 +30,7 @@ DAAVM_INLINE double estimate_variance(const Vector& estimates) {
 }
 
 DAAVM_INLINE int choose_particles(const std::function<Vector(int)>& estimates, int particles,
-                                  int most) {
+                                  int most, double aim) {
   // The variance falls as 1 / n only once it is small, so a jump is limited, and a long one is
   // measured again. Test: "the search for a particle count follows the variance up and down".
   constexpr double longest_jump = 8;
@@ -38,8 +38,8 @@ DAAVM_INLINE int choose_particles(const std::function<Vector(int)>& estimates, i
   constexpr int most_rounds = 6;  // Four of the longest jumps span the whole range.
   constexpr int multiple = 16;    // So that no SIMD lane is idle.
   for (int round = 0; round < most_rounds; ++round) {
-    const double factor = std::clamp(estimate_variance(estimates(particles)) / aimed_variance,
-                                     1 / longest_jump, longest_jump);
+    const double factor =
+        std::clamp(estimate_variance(estimates(particles)) / aim, 1 / longest_jump, longest_jump);
     const int measured = particles;
     particles = std::clamp(multiple * static_cast<int>(std::ceil(factor * measured / multiple)),
                            fewest_particles, most);

@@ -7,26 +7,21 @@
 #include "daavm/core/gaussian.hpp"
 #include "daavm/core/model_calls.hpp"
 
-// Parameters in two blocks: the leading ones, on which Z depends, are coupled. Given a completion
-// of the data, the others have a known density.
-
 namespace daavm::detail {
 
-/// A model with unseen data and a cheap log h, whose Z depends on its first `coupled_parameters()`
-/// alone. In those it is an exponential family, of `coupled_statistics(y)`. `first_parameters()`
-/// suit the completion that `observed()` is.
+/// A model with unseen data, a cheap log h and a `Blocking`. In its coupled parameters it is an
+/// exponential family, of `coupled_statistics(y)`.
 template <class M>
 concept BlockedModel = AugmentedModel<M> && !SometimesTractable<M> &&
                        requires(const M& model, const typename M::Data& y) {
-  { model.coupled_parameters() } -> std::convertible_to<Index>;
-  { model.coupled_statistics(y) } -> std::convertible_to<Vector>;
-  { model.first_parameters() } -> std::convertible_to<Vector>;
+  { model.blocking() } -> std::same_as<const Blocking&>;
+  { coupled_statistics(y) } -> std::convertible_to<Vector>;
 };
 
 template <Model M>
 Index coupled_parameters(const M& model) {
   if constexpr (BlockedModel<M>) {
-    return model.coupled_parameters();
+    return model.blocking().coupled;
   } else {
     return std::ssize(model.parameter_names());
   }

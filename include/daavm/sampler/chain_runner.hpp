@@ -103,6 +103,8 @@ class ChainRunner {
       if (saved.empty()) return;
       SavedChain& own = saved[static_cast<std::size_t>(item)];
       static_cast<ChainRecord&>(chain) = std::move(own.record);
+      if (own.position.seeds.size() != chain.walker.state->current.seeds.size())
+        throw InputError("the checkpoint's seeds do not fit this model");
       chain.walker.state->current = own.position;
       ProposalState& proposal = chain.walker.state->proposer.state();
       if (own.proposal.momentum.size() != proposal.momentum.size())

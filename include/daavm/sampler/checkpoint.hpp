@@ -146,7 +146,7 @@ class Transfer {
   void field(ChainRecord& x) { (*this)(x.id, x.rng, x.warmup_counts, x.counts, x.values); }
   void field(SavedChain& x) {
     (*this)(x.record, x.position, x.proposal);
-    if (version_ >= 2) field(x.completion);
+    if (version_ >= 2) (*this)(x.completion, x.position.seeds);
   }
   void field(Pooling& x) { (*this)(x.way, x.passed, x.discrepancy, x.fresh_simulations, x.ess); }
   void field(PoolJournal& x) {

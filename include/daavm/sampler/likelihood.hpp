@@ -30,7 +30,9 @@ using AugmentedForm = decltype(augmented_likelihood(std::declval<const M&>()));
 /// The form that a model takes when it has to simulate, as a variant of those that it might.
 template <Model M>
 auto simulated_likelihood(const M& model, const Tuning& tuning) {
-  if constexpr (LatentModel<M>) {
+  if constexpr (CorrelatedModel<M>) {
+    return std::variant<CorrelatedLikelihood<M>>{CorrelatedLikelihood<M>{model}};
+  } else if constexpr (LatentModel<M>) {
     return std::variant<ParticleLikelihood<M>>{ParticleLikelihood<M>{model}};
   } else if constexpr (AugmentedModel<M>) {
     if (tuning.reference) {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "daavm/core/compiled.hpp"
+#include "daavm/core/filter_seeds.hpp"
 #include "daavm/core/fit_result.hpp"
 #include "daavm/sampler/proposer.hpp"
 
@@ -39,6 +40,7 @@ struct Position {
   double log_surrogate = 0;
   /// log h at the data, or the log of the kept likelihood estimate, which is never redrawn.
   double log_likelihood = 0;
+  FilterSeeds seeds{};  ///< Those that gave a `CorrelatedModel`'s estimate.
 };
 
 /// The part of a chain's state whose type does not depend on the model.

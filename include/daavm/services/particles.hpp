@@ -5,6 +5,7 @@
 #include "daavm/core/errors.hpp"
 #include "daavm/core/particle_refinements.hpp"
 #include "daavm/sampler/options.hpp"
+#include "daavm/services/results.hpp"
 
 // The option `particles`, for the families that have a particle filter.
 
@@ -24,6 +25,19 @@ inline RunOptions with_particles(RunOptions run, std::optional<int> particles) {
   }
   run.inner = particles;
   return run;
+}
+
+/// Adds one run of the filter at theta.
+template <ExplainsZero M>
+void add_estimate(const M& model, const Vector& theta, std::optional<int> given, Rng& rng,
+                  Inspection& found) {
+  const int particles = given.value_or(M::default_particles);
+  Rng replay = rng;
+  found.log_h = model.log_h(theta, particles, rng);
+  found.facts.push_back({"particles", static_cast<double>(particles)});
+  if (found.log_h == -infinity) {
+    found.facts.push_back({"zero_because", model.explain_zero(theta, particles, replay), true});
+  }
 }
 
 }  // namespace daavm::detail::services

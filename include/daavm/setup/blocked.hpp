@@ -38,7 +38,7 @@ Plan plan_blocked(const AuxiliaryPlanner& planner, const M& model, const WalkerF
   };
   return plan_blocked(planner,
                       BlockedView{score_view(model, space, &running.completion()), refresh,
-                                  model.coupled_parameters(), model.first_parameters()},
+                                  model.blocking().coupled, model.blocking().first},
                       walkers, prior, options);
 }
 

@@ -15,6 +15,7 @@
 #include "daavm/estimators/particle_count.hpp"
 #include "daavm/estimators/search_watch.hpp"
 #include "daavm/sampler/slow_run.hpp"
+#include "daavm/setup/correlated_noise.hpp"
 #include "daavm/setup/latent.hpp"
 
 namespace daavm::detail {
@@ -36,6 +37,23 @@ inline double noise_at_mode(const LatentView& model, const Located& located,
     estimates(run) = std::max(estimates(run), best - never_accepted);
   }
   return std::sqrt(column_moments(estimates).covariance(0, 0));
+}
+
+/// The particles of the chains' filters, and the noise that those leave in a log ratio.
+struct Filtering {
+  InnerLength inner;
+  double noise = 0;
+  std::int64_t simulations = repeats_for_variance;
+};
+
+inline Filtering plan_filtering(const LatentView& model, const Located& located, const Prior& prior,
+                                bool is_given, const SetupOptions& options) {
+  InnerLength inner{.cycles = located.particles, .counts_particles = located.particles > 0};
+  if (!model.estimate_from) return {inner, noise_at_mode(model, located, options)};
+  CorrelatedNoise correlated{model, located.approximation, prior, options};
+  if (!is_given) inner.advised = std::exchange(inner.cycles, correlated.choose(inner.cycles));
+  const double noise = correlated.sd(inner.cycles);
+  return {inner, noise, correlated.simulations()};
 }
 
 inline std::string mode_text(const RoughMode& mode, const Coordinates& coordinates) {
@@ -90,14 +108,15 @@ DAAVM_INLINE Plan plan_latent(const LatentView& model, const WalkerFactory& walk
   const SetupOptions setup = SearchWatch::over(setup_options(options), [&] { return cause; });
   const Located located = locate_latent(model, prior, options.start, setup, options.inner);
   cause = cause_of_slow_pilot(located);
-  const double noise = noise_at_mode(model, located, setup);
+  const auto [inner, noise, simulations] =
+      plan_filtering(model, located, prior, options.inner.has_value(), setup);
   Pilot pilot = run_pilot(walkers, located.approximation, located.approximation.centre(),
-                          std::max(1, located.particles), acceptance_ceiling(noise), setup);
+                          std::max(1, inner.cycles), acceptance_ceiling(noise), setup);
   return {.approximation = std::move(pilot.approximation),
           .pilot_draws = std::move(pilot.draws),
-          .inner = {.cycles = located.particles, .counts_particles = located.particles > 0},
+          .inner = inner,
           .noise = noise,
-          .simulations = located.simulations + repeats_for_variance + pilot.simulations,
+          .simulations = located.simulations + simulations + pilot.simulations,
           .warnings = latent_warnings(located, noise),
           .modes = located.modes};
 }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "daavm/core/particle_refinements.hpp"
+#include "daavm/core/filter_seeds.hpp"
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
 #include "daavm/models/compartments/model_file.hpp"
@@ -44,6 +44,10 @@ class CompartmentModel {
   [[nodiscard]] std::optional<Matrix> draw_path(const Vector& theta, int particles, Rng& rng) const;
   void filter_swarm(Eigen::ArrayXXd& swarm, const Perturbation& perturb, Rng& rng) const;
   [[nodiscard]] std::string explain_zero(const Vector& theta, int particles, Rng& rng) const;
+
+  /// For the sampler: an estimate whose random numbers are those of `seeds`.
+  [[nodiscard]] double log_h_from(const detail::FilterSeeds& seeds, const Vector& theta,
+                                  int particles) const;
 
   /// This model with `rows` more rows, at the last spacing, in which nothing is observed.
   [[nodiscard]] CompartmentModel extended(int rows) const;

@@ -47,6 +47,15 @@ DAAVM_INLINE double CompartmentModel::log_h(const Vector& theta, int particles, 
   return OneFilter{*this, Purpose::estimate}.filter.log_h(theta, particles, rng);
 }
 
+DAAVM_INLINE double CompartmentModel::log_h_from(const detail::FilterSeeds& seeds,
+                                                 const Vector& theta, int particles) const {
+  using namespace detail::compartments;
+  OneFilter one{*this, Purpose::estimate};
+  one.run.follow(seeds);
+  Rng first{seeds.front()};
+  return one.filter.log_h(theta, particles, first);
+}
+
 DAAVM_INLINE std::optional<Matrix> CompartmentModel::draw_path(const Vector& theta, int particles,
                                                                Rng& rng) const {
   using namespace detail::compartments;

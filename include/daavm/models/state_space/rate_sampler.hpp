@@ -15,7 +15,16 @@ class RateSampler {
  public:
   /// Takes its seed from `draw`.
   explicit RateSampler(Variates& draw)
-      : draw_(draw.rng(), draw.simd()), streams_(draw.rng()), quantiles_(draw.simd()) {}
+      : draw_(draw.rng(), draw.simd()),
+        lattices_(draw.rng()()),
+        streams_(draw.rng()),
+        quantiles_(draw.simd()) {}
+
+  /// After this, two runs give like draws for like arguments, but for counts in the thousands.
+  void reseed(Rng& rng) {
+    lattices_ = Rng{rng()};
+    streams_ = LaneRng{rng};
+  }
 
   /// How many of `size` leave, if each does with probability 1 - exp(-hazard).
   void leavers(const double* size, Operand hazard, Index rows, double* out);
@@ -28,7 +37,8 @@ class RateSampler {
   void unit_gammas(Operand variance, Index rows, double* out);
 
  private:
-  Variates draw_;
+  Variates draw_;  ///< For rejection, which takes no fixed count of random numbers.
+  Rng lattices_;
   LaneRng streams_;
   BinomialQuantiles quantiles_;
   BlockColumn first_{};

@@ -41,7 +41,7 @@ inline Eigen::Map<Field> as_field(Operand x, Index rows, double* out) {
 
 DAAVM_INLINE void RateSampler::leavers(const double* size, Operand hazard, Index rows,
                                        double* out) {
-  const LatticeUniforms u = LatticeUniforms::draw(draw_.rng());
+  const LatticeUniforms u = LatticeUniforms::draw(lattices_);
   if (quantiles_.find(size, hazard, ChanceScale::hazard, u, rows, out)) return;
   with_lanes(draw_.simd(), [hazard, count = rate_draws::rows_of(hazard, rows),
                             chances = first_.data()]<LaneVector L>() DAAVM_LANEWISE {
@@ -61,7 +61,7 @@ DAAVM_INLINE void RateSampler::binomials(const double* size, Operand chance, Ind
     }
   });
   if (!quantiles_.find(size, {second_.data(), chance.step_mask}, ChanceScale::chance,
-                       LatticeUniforms::draw(draw_.rng()), rows, out)) {
+                       LatticeUniforms::draw(lattices_), rows, out)) {
     Eigen::Map<Field> counts = rate_draws::as_field(chance, rows, out);
     draw_.binomial(Eigen::Map<const Field>{size, rows}, counts, counts);
     return;
@@ -86,7 +86,7 @@ DAAVM_INLINE void RateSampler::poissons(Operand mean, Index rows, double* out) {
                }
              });
   if (quantiles_.find(first_.data(), {second_.data(), mean.step_mask}, ChanceScale::hazard,
-                      LatticeUniforms::draw(draw_.rng()), rows, out)) {
+                      LatticeUniforms::draw(lattices_), rows, out)) {
     return;
   }
   Eigen::Map<Field> counts = rate_draws::as_field(mean, rows, out);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "daavm/sampler/likelihoods/form.hpp"
@@ -50,7 +51,10 @@ class AugmentedLikelihood : public ProposesAll {
   }
 
   void complete(Position& here, int cycles, Rng& rng) {
-    simulator_.advance_unseen(completion_, here.theta, cycles, rng);
+    // A runaway spoils what it was moving, so a copy moves.
+    simulator_.restart_from(completion_);
+    simulator_.advance_unseen(simulator_.draw(), here.theta, cycles, rng);
+    std::swap(completion_, simulator_.draw());
     evaluate_completion(here);
   }
 

@@ -29,7 +29,7 @@ class BlockedLikelihood : public AugmentedLikelihood<M> {
     };
     for (int round = 0; round <= inner / inner_cycles_a_round; ++round) {
       this->complete(here, cycles_a_round, rng);
-      slice_sample(here.theta, this->model().coupled_parameters(), prior, given_completion, rng);
+      slice_sample(here.theta, this->model().blocking().coupled, prior, given_completion, rng);
     }
     here.log_prior = log_prior(prior, here.theta);
     this->evaluate_completion(here);
