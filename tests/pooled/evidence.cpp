@@ -1,3 +1,4 @@
+#include "daavm/pooled/bridge.hpp"
 #include "toys.hpp"
 
 namespace daavm::test {
@@ -78,6 +79,37 @@ TEST_CASE("over seeds, the evidence scatters as its error says") {
   }
   CHECK_THAT(sum / seeds, WithinAbs(0, 3 / std::sqrt(seeds)));
   CHECK_THAT(std::sqrt(squares / seeds), WithinAbs(1, 3 / std::sqrt(2 * seeds)));
+}
+
+/// Points in two zones of areas 950 and 50: theta is the log intensity, and the small zone's
+/// excess.
+struct TwoZones : LogMeans {
+  static Vector log_means(const Vector& theta) {
+    return Vector{{theta[0] + std::log(950), theta[0] + theta[1] + std::log(50)}};
+  }
+  static Vector statistics(const Data& y) { return Vector{{y[0] + y[1], y[1]}}; }
+  static double log_h(const Data& y, const Vector& theta) { return theta.dot(statistics(y)); }
+  void advance(Data& y, const Vector& theta, int cycles, Rng& rng) const {
+    LogMeans::advance(y, log_means(theta), cycles, rng);
+  }
+};
+
+TEST_CASE("a path that bends is shorter, and gives the same evidence") {
+  // Both ends expect 1,000 points, and the middle of the straight way only a quarter of that.
+  const Vector from = Vector::Zero(2);
+  const Vector to{{std::log(10.0 / 950), std::log(990.0 / 50 * 950 / 10)}};
+  const TwoZones model{{Vector{{10.0, 990.0}}}};
+  const detail::ChainSource source = detail::chain_source(model);
+  const SetupOptions options{.threads = 1};
+  const auto work_within = [&](const Interval& first) {
+    const detail::Annealer annealer{&source, Coordinates{{first, Interval{}}}, 5};
+    detail::Bridge bridge{annealer, from, to, options};
+    const detail::LogEstimate found = bridge.estimate(0.1, 1e9).value();
+    CHECK_THAT(found.value, WithinAbs(0, 3 * std::sqrt(found.variance)));
+    return bridge.cycles();
+  };
+  // A parameter with two bounds does not bend.
+  CHECK(work_within(Interval{}) < 0.9 * work_within(Interval{-9, 9}));
 }
 
 TEST_CASE("a latent model's evidence comes from its own estimates") {

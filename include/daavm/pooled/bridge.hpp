@@ -9,74 +9,17 @@
 
 #include "daavm/core/matrix_loops.hpp"
 #include "daavm/core/threads.hpp"
-#include "daavm/pooled/inner_chain.hpp"
-
-// The ratio of two normalising constants, by annealing (Neal, 2001). A chain is carried from one
-// theta to the other, and adds up the gains in log h on the way. The exponential of that sum is
-// unbiased for the ratio.
+#include "daavm/pooled/path_shape.hpp"
 
 namespace daavm::detail {
-
-/// What is annealed: whole simulations, for Z, or completions of unseen data, for their sum.
-struct Annealer {
-  const ChainSource* source;
-  Coordinates ranges;  ///< The model's.
-  int inner = 1;
-  bool moves_unseen = false;
-
-  /// The cycles at each stage. A stage costs a log h, so it spans a good part of a memory.
-  [[nodiscard]] int spacing() const {
-    constexpr int stages_a_length = 5;
-    return std::max(1, inner / stages_a_length);
-  }
-
-  /// The point at `share` of the way: straight, in logarithms for a positive parameter.
-  [[nodiscard]] Vector between(const Vector& from, const Vector& to, double share) const {
-    Vector theta = share < 1 ? from : to;
-    for (Index i = 0; i < theta.size() && share < 1; ++i) {
-      const bool in_logs = ranges[i].low == 0 && from[i] > 0 && to[i] > 0;
-      theta[i] = in_logs ? from[i] * std::pow(to[i] / from[i], share)
-                         : from[i] + share * (to[i] - from[i]);
-    }
-    return theta;
-  }
-
-  /// The gain of each stage, after settling for `settling` cycles. `stops` are shares of the way.
-  [[nodiscard]] std::vector<double> gains(const Vector& from, const Vector& to,
-                                          const std::vector<double>& stops, int settling,
-                                          Rng& rng) const {
-    const std::unique_ptr<InnerChain> chain = source->start();
-    Vector here = between(from, to, stops.front());
-    std::vector<double> gains;
-    for (std::size_t stage = 1; stage < stops.size(); ++stage) {
-      const int cycles = stage == 1 ? settling : spacing();
-      if (moves_unseen) {
-        chain->advance_unseen(here, stage == 1 ? completion_settling * cycles : cycles, rng);
-      } else {
-        chain->advance(here, cycles, rng);
-      }
-      Vector next = between(from, to, stops[stage]);
-      gains.push_back(chain->log_h_gain(here, next));
-      here.swap(next);
-    }
-    return gains;
-  }
-};
-
-inline std::vector<double> even_stops(Index stages) {
-  std::vector<double> stops;
-  for (Index k = 0; k <= stages; ++k)
-    stops.push_back(static_cast<double>(k) / static_cast<double>(stages));
-  return stops;
-}
 
 struct LogEstimate {
   double value = 0;
   double variance = 0;
 };
 
-/// log Z(to) - log Z(from) over a long way. Runs go both ways: their lags bias them by equal and
-/// opposite amounts, which Crooks's identity ties to their variance.
+/// log Z(to) - log Z(from) over a long way. Runs go both ways: their lags bias them by opposite
+/// amounts, which Crooks's identity ties to their variance, and which are equal for normal sums.
 class Bridge {
  public:
   /// The arguments must outlive it.
@@ -91,37 +34,40 @@ class Bridge {
   /// Runs until the standard error is `aim`, or about `budget` cycles are spent. Empty if the two
   /// directions disagree, as they do across a change of phase. May throw a `RunawayError`.
   std::optional<LogEstimate> estimate(double aim, double budget) {
-    constexpr Index scouting_pairs = 3, scouting_stages = 48;
-    constexpr int scouting_rounds = 2;
     constexpr Index fewest_pairs = 16, pairs_a_batch = 2;
     constexpr double fewest_stages = 64;  // With fewer, a run's sum is too far from normal.
     // With runs of this variance, the aim takes a few dozen: enough to know the error itself.
     constexpr double run_variance = 1.5;
 
-    std::vector<double> stops = even_stops(scouting_stages);
-    for (int round = 0; round < scouting_rounds; ++round) {
-      stops = restaged(stops, run_pairs(stops, scouting_pairs), scouting_stages);
-    }
-    const Matrix scouted = run_pairs(stops, scouting_pairs);
+    const Scouting scouted = scout_path();
     const double most_stages =
         std::max(fewest_stages, budget / (2 * fewest_pairs * annealer_.spacing()));
-    const double stages = std::clamp(stage_memory * square_length(scouted) / run_variance,
+    const double stages = std::clamp(stage_memory * std::pow(length_of(scouted), 2) / run_variance,
                                      fewest_stages, most_stages);
-    stops = restaged(stops, scouted, std::llround(stages));
+    const AnnealingPath path = restaged(scouted, std::llround(stages), annealer_);
 
     std::vector<double> sums;
     for (Index pairs = fewest_pairs;; pairs = pairs_a_batch) {
-      run_pairs(stops, pairs, &sums);
+      const std::size_t done = sums.size();
+      sums.resize(done + 2 * pairs);
+      run_pairs(path, pairs, [&](Index run, const AnnealingPath& way, Rng& rng) {
+        sums[done + run] = (run % 2 == 0 ? 1 : -1) * annealer_.gain(way, settling(), rng);
+      });
       Matrix totals(2, std::ssize(sums) / 2);
       std::copy(sums.begin(), sums.end(), totals.data());
+      require_finite(totals);
       const Moments moments = column_moments(totals);
       const double spread = (moments.covariance(0, 0) + moments.covariance(1, 1)) / 2;
       LogEstimate found{(moments.mean[0] + moments.mean[1]) / 2,
                         spread / static_cast<double>(sums.size())};
       // Where the chain keeps up, the gap between the two directions equals a run's variance.
       const double gap = moments.mean[1] - moments.mean[0];
-      if (std::abs(gap - spread) > harmless_gap + most_errors * 2 * std::sqrt(found.variance)) {
-        if (gap > most_ratio * spread || spread > most_ratio * gap) return std::nullopt;
+      const auto is_beyond = [&](double variance) {
+        return std::abs(gap - spread) > harmless_gap + most_errors * std::sqrt(variance);
+      };
+      const bool is_lopsided = gap > most_ratio * spread || spread > most_ratio * gap;
+      if (is_lopsided && is_beyond(4 * found.variance)) return std::nullopt;
+      if (is_beyond(4 * found.variance + 2 * spread * found.variance)) {
         found.variance += std::pow((gap - spread) / 2, 2);  // The lags need not cancel.
         return found;
       }
@@ -138,63 +84,73 @@ class Bridge {
   /// Stages are correlated over about this many.
   static constexpr double stage_memory = 2;
 
-  /// A column of gains for each run, forward and backward in turn, all in the forward sense. With
-  /// `sums`, only each run's total is kept, there.
-  Matrix run_pairs(const std::vector<double>& stops, Index pairs,
-                   std::vector<double>* sums = nullptr) {
-    constexpr int extra_settling = 20;  // The far end is nothing like the data.
-    const Index stages = std::ssize(stops) - 1;
-    const std::vector<double> reversed(stops.rbegin(), stops.rend());
-    const int settling = annealer_.inner + extra_settling;
-    Matrix gains = Matrix::Zero(sums ? 1 : stages, 2 * pairs);
-    parallel_for(gains.cols(), options_, [&](std::ptrdiff_t run) {
-      Rng rng = streams_.stream("run", runs_ + run);
-      const bool is_forward = run % 2 == 0;
-      const std::vector<double> own =
-          annealer_.gains(from_, to_, is_forward ? stops : reversed, settling, rng);
-      for (Index k = 0; k < stages; ++k) {
-        gains(sums ? 0 : k, run) += is_forward ? own[k] : -own[stages - 1 - k];
-      }
+  static constexpr Index scouting_pairs = 3, scouting_stages = 48;
+
+  static void require_finite(const Matrix& values) {
+    if (!values.allFinite()) throw RunawayError("log h is not finite on the way");
+  }
+
+  [[nodiscard]] int settling() const {
+    constexpr int extra = 20;  // The far end is nothing like the data.
+    return annealer_.inner + extra;
+  }
+
+  /// The even runs go forward, and the odd ones backward.
+  void run_pairs(const AnnealingPath& path, Index pairs,
+                 const std::function<void(Index, const AnnealingPath&, Rng&)>& work) {
+    const AnnealingPath back(path.rbegin(), path.rend());
+    const Index first = std::exchange(runs_, runs_ + 2 * pairs);
+    cycles_ += static_cast<double>(2 * pairs *
+                                   (settling() + (std::ssize(path) - 1) * annealer_.spacing()));
+    parallel_for(2 * pairs, options_, [&](std::ptrdiff_t run) {
+      Rng rng = streams_.stream("run", first + run);
+      work(run, run % 2 == 0 ? path : back, rng);
     });
-    if (!gains.allFinite()) throw RunawayError("log h is not finite on the way");
-    runs_ += gains.cols();
-    cycles_ += static_cast<double>(gains.cols() * (settling + stages * annealer_.spacing()));
-    if (sums) sums->insert(sums->end(), gains.data(), gains.data() + gains.size());
-    return gains;
   }
 
-  /// The sd of a stage's gain among runs that go the same way: its thermodynamic length.
-  static double length_of(const Matrix& gains, Index stage) {
-    double squares = 0;
-    for (Index run = 2; run < gains.cols(); ++run)
-      squares += std::pow(gains(stage, run) - gains(stage, run - 2), 2);
-    return std::sqrt(squares / static_cast<double>(2 * (gains.cols() - 2)));
+  Scouting scout(AnnealingPath path, bool with_counts) {
+    constexpr double nudge = 1e-3;
+    const Matrix blank(scouting_stages, 2 * scouting_pairs);
+    Scouting seen{std::move(path), blank, with_counts ? blank : Matrix{}};
+    run_pairs(seen.path, scouting_pairs, [&](Index run, const AnnealingPath& way, Rng& rng) {
+      const int sign = run % 2 == 0 ? 1 : -1;
+      Index stage = sign > 0 ? 0 : scouting_stages - 1;
+      const auto record = [&](const InnerChain& chain, const Vector& here, const Vector& next) {
+        seen.gains(stage, run) = sign * chain.log_h_gain(here, next);
+        if (with_counts) {
+          seen.counts(stage, run) =
+              chain.log_h_gain(here, nudged(here, nudge, annealer_.ranges)) / nudge;
+        }
+        stage += sign;
+      };
+      annealer_.carry(way, settling(), rng, record);
+    });
+    require_finite(seen.gains);
+    require_finite(seen.counts);
+    return seen;
   }
 
-  static double square_length(const Matrix& gains) {
-    double length = 0;
-    for (Index stage = 0; stage < gains.rows(); ++stage) length += length_of(gains, stage);
-    return length * length;
-  }
-
-  /// `stages` stages of about equal length, which gives the least variance.
-  static std::vector<double> restaged(const std::vector<double>& stops, const Matrix& gains,
-                                      Index stages) {
-    // A stage that showed no spread in a few runs may still have some.
-    constexpr double least_share = 0.15;
-    const double floor = least_share * std::max(std::sqrt(square_length(gains)), 1.0) /
-                         static_cast<double>(gains.rows());
-    std::vector<double> reached{0};
-    for (Index k = 0; k < gains.rows(); ++k)
-      reached.push_back(reached.back() + floor + length_of(gains, k));
-    std::vector<double> next = even_stops(stages);
-    for (std::size_t i = 1, k = 0; i + 1 < next.size(); ++i) {
-      const double wanted = next[i] * reached.back();
-      while (reached[k + 1] < wanted) ++k;
-      next[i] = stops[k] +
-                (stops[k + 1] - stops[k]) * (wanted - reached[k]) / (reached[k + 1] - reached[k]);
+  /// Evens out the stages, and bends a long path while that shortens it.
+  Scouting scout_path() {
+    constexpr int evening_rounds = 2, most_bends = 4;
+    constexpr double shortest_bent = 12;  // A shorter one would not repay the scouting.
+    constexpr double worthwhile = 0.95;   // Of its length.
+    const bool may_bend = !annealer_.moves_unseen && can_bend(from_, to_, annealer_.ranges);
+    Scouting best = scout(annealer_.straight(from_, to_, scouting_stages), false);
+    for (int round = 1; round <= evening_rounds; ++round)
+      best = scout(restaged(best, scouting_stages, annealer_), may_bend && round == evening_rounds);
+    try {
+      for (int bends = 0; may_bend && bends < most_bends; ++bends) {
+        if (length_of(best) < shortest_bent) break;
+        const Scouting uneven = scout(bent(best, annealer_.ranges), false);
+        Scouting next = scout(restaged(uneven, scouting_stages, annealer_), true);
+        if (length_of(next) > worthwhile * length_of(best)) break;
+        best = std::move(next);
+      }
+    } catch (const RunawayError&) {
+      return best;  // The bend led somewhere worse.
     }
-    return next;
+    return best;
   }
 
   const Annealer& annealer_;

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "daavm/core/compiled.hpp"
 #include "daavm/core/fit_result.hpp"
@@ -18,6 +19,7 @@ struct EvidenceView {
   std::function<std::optional<KnownConstant>(const Vector& centre)> known_constant{};
   ChainSource source{};
   Coordinates ranges{};
+  std::vector<Index> rising{};  ///< A `Blocking`'s, which cut the prior down.
 };
 
 /// The model must outlive the view.
@@ -36,11 +38,14 @@ EvidenceView evidence_view(const M& model) {
       }
     }
     if constexpr (NormalisableModel<M>) {
-      return {.known_constant = [&model](const Vector& centre) -> std::optional<KnownConstant> {
-                return model.known_constant(centre);
-              },
-              .source = chain_source(model),
-              .ranges = model_space(model).coordinates()};
+      EvidenceView view{
+          .known_constant = [&model](const Vector& centre) -> std::optional<KnownConstant> {
+            return model.known_constant(centre);
+          },
+          .source = chain_source(model),
+          .ranges = model_space(model).coordinates()};
+      if constexpr (BlockedModel<M>) view.rising = model.blocking().rising;
+      return view;
     } else {
       return {};
     }

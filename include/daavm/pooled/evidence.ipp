@@ -4,12 +4,13 @@
 #include <atomic>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <string>
 #include <vector>
 
 #include "daavm/core/stopwatch.hpp"
 #include "daavm/pooled/bridge.hpp"
+#include "daavm/pooled/chance_of_order.hpp"
+#include "daavm/pooled/completion.hpp"
 #include "daavm/pooled/evidence.hpp"
 #include "daavm/pooled/free_draws.hpp"
 #include "daavm/sampler/student_draw.hpp"
@@ -30,7 +31,8 @@ class Evidence {
         inner_(std::max({1, fit.inner.cycles, fit.inner.advised})),
         shape_(shape_of_draws(fit)),
         centre_(shape_.centre()),
-        ess_(options.ess) {}
+        ess_(options.ess),
+        log_prior_mass_(*prior.log_normaliser()) {}
 
   /// Empty if there is no number to give, and then `failure` says why.
   std::optional<LogEstimate> estimate() {
@@ -47,6 +49,9 @@ class Evidence {
           },
           0);
     }
+    log_prior_mass_ += log_chance_of_order(prior_, model_.rising);
+    failure_ = "the priors' chance that the classes' means rise is too small to find";
+    if (log_prior_mass_ == -infinity) return std::nullopt;
     const std::optional<KnownConstant> known = model_.known_constant(centre_);
     failure_ = "no theta is known at which this model's normalising constant can be worked out";
     if (!known) return std::nullopt;
@@ -76,8 +81,9 @@ class Evidence {
 
   std::optional<LogEstimate> by_annealing(const KnownConstant& known) {
     const bool has_unseen = model_.source.has_unseen_data;
-    const Annealer whole{&model_.source, model_.ranges, inner_, false};
-    const Annealer unseen{&model_.source, model_.ranges, inner_, true};
+    const SettledSource source = settled_source(model_.source, prior_, centre_, inner_, setup_);
+    const Annealer whole{&source, model_.ranges, inner_, false};
+    const Annealer unseen{&source, model_.ranges, std::max(inner_, source.completion_memory), true};
     const double aim = has_unseen ? bridge_aim / std::numbers::sqrt2 : bridge_aim;
     const std::optional<LogEstimate> z = bridge(whole, known.theta, aim);
     const std::optional<LogEstimate> seen =
@@ -85,29 +91,27 @@ class Evidence {
     if (!z || !seen) return std::nullopt;
 
     const std::unique_ptr<InnerChain> data = model_.source.start();
-    const auto total = [](const std::vector<double>& gains) {
-      return std::accumulate(gains.begin(), gains.end(), 0.0);
-    };
     // A draw lies about the root of p sds out. Unseen data make each sd many of complete data.
     constexpr Index stages_a_parameter = 2, fewest_stages = 4, unseen_factor = 4;
     const Index stages =
         (fewest_stages + stages_a_parameter * centre_.size()) * (has_unseen ? unseen_factor : 1);
-    const std::vector<double> stops = even_stops(stages);
+    const int settling = 2 * inner_;  // One length would leave a bias of 0.005 a parameter.
     std::atomic<bool> has_moving_support = false;
     const LogLikelihood relative = [&](const Vector& theta, Rng& rng) {
       try {
-        const double at_data = has_unseen ? total(unseen.gains(centre_, theta, stops, inner_, rng))
-                                          : data->log_h(theta);
+        const double at_data =
+            has_unseen ? unseen.gain(unseen.straight(centre_, theta, stages), unseen.inner, rng)
+                       : data->log_h(theta);
         if (at_data == -infinity) return at_data;
-        const double to_centre = total(whole.gains(theta, centre_, stops, inner_, rng));
+        const double to_centre = whole.gain(whole.straight(theta, centre_, stages), settling, rng);
         if (to_centre == -infinity) has_moving_support = true;
         return at_data + to_centre;
       } catch (const RunawayError&) {
         return -infinity;  // The chains reject such a theta too.
       }
     };
-    std::optional<LogEstimate> found =
-        integrate(integral_aim, relative, static_cast<double>(stages * whole.spacing()) / inner_);
+    std::optional<LogEstimate> found = integrate(
+        integral_aim, relative, 1 + static_cast<double>(stages * whole.spacing()) / inner_);
     if (has_moving_support) failure_ = "annealing needs every theta to allow the same data sets";
     if (!found || has_moving_support) return std::nullopt;
     found->value += (has_unseen ? known.log_z_seen + seen->value : 0) - known.log_z - z->value;
@@ -135,7 +139,7 @@ class Evidence {
                                        double extra_work) {
     constexpr Index batch = 32, fewest = 128, most = 4096;
     const Rng streams = Rng{setup_.seed}.stream("evidence");
-    const double constant = log_proposal_constant() + *prior_.log_normaliser();
+    const double constant = log_proposal_constant() + log_prior_mass_;
     std::vector<double> logs;
     for (;;) {
       const Index done = std::ssize(logs);
@@ -193,6 +197,7 @@ class Evidence {
   Gaussian shape_;
   Vector centre_;
   double ess_;
+  double log_prior_mass_;
   std::string failure_;
   double simulations_ = 0;
 };

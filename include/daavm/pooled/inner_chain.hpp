@@ -66,7 +66,7 @@ class InnerChainOf final : public InnerChain {
   }
   [[nodiscard]] Vector statistics([[maybe_unused]] const Vector& theta) const override {
     if constexpr (BlockedModel<M>) {
-      return model_->coupled_statistics(simulator_.draw());
+      return coupled_statistics(simulator_.draw());
     } else if constexpr (ExponentialFamily<M>) {
       return guarded("statistics", theta,
                      [&]() -> Vector { return model_->statistics(simulator_.draw()); });

@@ -1,19 +1,19 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
 #include "daavm/core/matrix_loops.hpp"
-#include "daavm/diagnostics/inner_decay.hpp"
 #include "daavm/pooled/completion.hpp"
+#include "daavm/pooled/langevin_steps.hpp"
 #include "daavm/sampler/walker.hpp"
 
 // Langevin steps on a noisy gradient: the data's score, less that of an inner chain which keeps
-// running while theta moves. The chain's noise and its lag both heat theta, so the noise that is
-// added is less by as much. docs/pooled.md has the derivation.
+// running while theta moves.
 
 namespace daavm::detail {
 
@@ -36,67 +36,6 @@ inline Vector noisy_gradient(const InnerChain& data, const InnerChain& simulatio
   return gradient;
 }
 
-struct LangevinSteps {
-  Matrix axes;      ///< In the free coordinates, a column each, one posterior sd long.
-  Vector rates;     ///< A move along an axis is its rate times the gradient there,
-  Vector noises;    ///< plus normal noise of this sd.
-  int spacing = 1;  ///< The cycles between moves.
-
-  /// As a journal keeps it: the axes, and then a column for each of the rest.
-  [[nodiscard]] Matrix stored() const {
-    const Index p = rates.size();
-    Matrix columns = Matrix::Constant(p, p + 3, spacing);
-    std::copy_n(axes.data(), axes.size(), columns.data());
-    set_column(columns, p, rates);
-    set_column(columns, p + 1, noises);
-    return columns;
-  }
-
-  static LangevinSteps from(const Matrix& columns, Index p) {
-    if (columns.rows() != p || columns.cols() != p + 3 || !(columns(0, p + 2) >= 1)) {
-      throw InputError("the checkpoint's pool does not fit this model");
-    }
-    Matrix axes(p, p);
-    std::copy_n(columns.data(), axes.size(), axes.data());
-    return {axes, column_of(columns, p), column_of(columns, p + 1),
-            static_cast<int>(columns(0, p + 2))};
-  }
-};
-
-/// Tunes the steps on the set-up's restarts at the mode. `missing` is the covariance of the score
-/// of unseen data, or empty.
-inline LangevinSteps tune_langevin(const Restarts& restarts, const Gaussian& laplace,
-                                   const Matrix& missing) {
-  // The share of the way that theta relaxes in one memory of the inner chain. The error is of first
-  // order in it; at 0.2 it is about 0.03 sd in the mean of a skewed posterior.
-  constexpr double pace = 0.2;
-  constexpr double least_memory = 2;  // In moves. It bounds the error of the discrete steps.
-  const Index p = laplace.dimension();
-  const Index stops = restarts.paths.front().cols();
-  const Index settled = stops / 3;
-  const Moments moments = column_moments(scores_between(restarts.paths, settled, stops));
-  const auto centred = [&](Index first, Index last) {
-    return plus_columns(scores_between(restarts.paths, first, last), -1, moments.mean);
-  };
-  Matrix heat =
-      missing.size() > 0 ? plus_scaled(moments.covariance, 1, missing) : moments.covariance;
-  for (Index lag = 1; lag <= settled; ++lag) {
-    const Matrix early = centred(settled, stops - lag);
-    const Matrix products = product(early, transposed(centred(settled + lag, stops)));
-    heat = plus_scaled(heat, 4 / static_cast<double>(early.cols()), symmetric_part(products));
-  }
-  const Matrix root = Cholesky{laplace.covariance()}.root();
-  const Spectrum parts = spectrum(in_basis(heat, root));
-  LangevinSteps steps{product(root, parts.vectors), Vector(p), Vector(p), restarts.spacing};
-  for (Index k = 0; k < p; ++k) {
-    const double memory = (1 + std::max(parts.values[k], 0.0)) / 2;
-    const double rate = steps.rates[k] = pace / (memory + least_memory);
-    const double cooling = 1 + rate * std::max(memory - 1 / memory, 0.0) / 2;
-    steps.noises[k] = std::sqrt(2 * rate - 2 * rate * rate * memory / cooling);
-  }
-  return steps;
-}
-
 /// One chain, whose steps move the coupled parameters. Its inner chain restarts from the data with
 /// each block of moves, and a block has a stream of its own. So a checkpoint needs only where the
 /// block began, and can replay it. A completion runs on, since it may have slow modes of its own.
@@ -110,7 +49,7 @@ class LangevinChain {
                 int inner, Vector& theta, Rng& rng)
       : prior_(prior),
         space_(prior),
-        steps_(steps),
+        steps_{steps, steps.mirrored()},
         coupled_(source.coupled),
         inner_(inner),
         block_moves_(lengths_a_block * inner / steps.spacing + 1),
@@ -164,20 +103,24 @@ class LangevinChain {
 
   StepInfo move() {
     constexpr double longest_pull = 1;  // In sds. Only a wall in the posterior pulls harder.
+    const LangevinSteps& steps = steps_[block_seed_ % 2];
     ++moves_;
-    simulation_->advance(theta_, steps_.spacing, rng_);
-    data_->advance_unseen(theta_, steps_.spacing, rng_);
+    simulation_->advance(theta_, steps.spacing, rng_);
+    data_->advance_unseen(theta_, steps.spacing, rng_);
     move_uncoupled(*data_, theta_, coupled_, prior_, rng_);
     const Vector whole = space_.coordinates().to_free(theta_);
     const Vector gradient =
         leading_part(noisy_gradient(*data_, *simulation_, space_, prior_, whole), coupled_);
-    Vector free = leading_part(whole, coupled_);
-    for (Index k = 0; k < free.size(); ++k) {
-      const double pull = steps_.rates[k] * steps_.axes.col(k).dot(gradient);
-      free += (std::clamp(pull, -longest_pull, longest_pull) +
-               steps_.noises[k] * standard_normal(rng_)) *
-              steps_.axes.col(k);
+    Vector along(coupled_);
+    Vector normals(coupled_);
+    for (Index k = 0; k < coupled_; ++k) {
+      along[k] = steps.axes.col(k).dot(gradient);
+      normals[k] = standard_normal(rng_);
     }
+    Vector pull = product(steps.drift, along);
+    for (double& part : pull) part = std::clamp(part, -longest_pull, longest_pull);
+    const Vector stride = product(steps.axes, plus_scaled(pull, 1, product(steps.noise, normals)));
+    const Vector free = plus_scaled(leading_part(whole, coupled_), 1, stride);
     const Vector next = space_.coordinates().from_free(with_leading_part(whole, free));
     if (!space_.allows(next) || data_->log_h(next) == -infinity) return {Outcome::outside_support};
     theta_ = next;
@@ -186,7 +129,8 @@ class LangevinChain {
 
   const Prior& prior_;
   SearchSpace space_;
-  const LangevinSteps& steps_;
+  /// A block takes one at random, so that what turning adds to the error cancels.
+  std::array<LangevinSteps, 2> steps_;
   Index coupled_;
   int inner_;
   int block_moves_;

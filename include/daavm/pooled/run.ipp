@@ -99,19 +99,20 @@ class PooledRun {
   Fit by_langevin(const Plan& plan) {
     const SettledSource& source = planner_.source(plan);
     const auto steps = LangevinSteps::from(store_.journal().entries.at(0), source.coupled);
-    Fit fit = run_chains(langevin_walkers(source, prior_, steps), plan);
+    Fit fit = run_chains(langevin_walkers(source, prior_, steps), plan, steps.thin());
     const std::int64_t lengths = fit.iterations() * steps.spacing / plan.inner.cycles;
     simulations_ += lengths + lengths / LangevinChain::lengths_a_block;
     return fit;
   }
 
-  Fit run_chains(const WalkerFactory& walkers, Plan plan) {
+  Fit run_chains(const WalkerFactory& walkers, Plan plan, int least_thin = 1) {
     SamplerView sampler = problem_.screened(plan);
     sampler.start_walker = walkers;
     sampler.method = "pooled";
     sampler.screens = sampler.simulates = false;
     sampler.pooling = outcome_;
     RunOptions options = options_;
+    options.thin = std::max(options.thin, least_thin);
     options.algorithm = Algorithm::exchange;
     options.proposal = ProposalKind::shaped;
     return ChainRunner{sampler, plan, options, store_}.finish();
