@@ -37,7 +37,7 @@ std::vector<double> least_ms(const std::vector<std::function<void()>>& pieces, i
 CompartmentModel on_own_data(const ModelFile& file, const Vector& theta, int times) {
   TimeSeries series{.columns = {{"cases", std::vector<double>(times, detail::not_a_number)}}};
   Rng rng;
-  const Matrix cases = simulate_epidemic({file, series}, theta, rng).series[0].values;
+  const Matrix cases = simulate_trajectories({file, series}, theta, rng).series[0].values;
   series.columns[0].values.assign(cases.data(), cases.data() + cases.size());
   return {file, series};
 }

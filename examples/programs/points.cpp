@@ -30,7 +30,7 @@ class PointsProgram final : public Program {
     options.add("window", "SHAPE", window_, "disc:X,Y,R, rect:X0,X1,Y0,Y1 or polygon:FILE")
         .required();
     settings_.declare(options, verb);
-    options.add("marks", "COLUMN", file_.mark_column, "The column with each point's type");
+    options.add("marks", "COLUMN", marks_, "The column with each point's type");
     options.add("radius_table", "FILE", radius_table_,
                 "A radius for each pair of types, in a square table headed by the types");
     options.add("hard_core_table", "FILE", hard_core_table_, "The same for the hard cores");
@@ -60,15 +60,16 @@ class PointsProgram final : public Program {
   Loaded read(Verb verb, Simd simd) override {
     std::vector<Warning> notices;
     const Window window = read_any_window(window_, outline_, notices);
-    PointFile file = path_.empty() ? PointFile{} : read_points(path_, file_);
+    MarkedPointFile file =
+        path_.empty() ? MarkedPointFile{} : read_marked_points(path_, marks_, file_);
     file.notices.insert(file.notices.end(), notices.begin(), notices.end());
     services::PointsData data{std::move(file.points), window, std::move(file.source),
                               std::move(file.marks)};
-    if (!file_.mark_column.empty()) {
+    if (!marks_.empty()) {
       if (data.marks.empty() && settings_.types.empty()) {
         throw InputError("without points, option `marks` needs option `types` to name the types");
       }
-      data.mark_column = file_.mark_column;
+      data.mark_column = marks_;
     }
     for (const auto& [name, path] : covariates_) {
       data.covariates.push_back(read_covariate(name, path, file.notices, raster_));
@@ -93,6 +94,7 @@ class PointsProgram final : public Program {
 
   std::string path_;
   std::string window_;
+  std::string marks_;
   PointFileOptions file_;
   PointFileOptions outline_;
   std::string radius_table_;

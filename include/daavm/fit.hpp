@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Eigenvalues>
+#include <concepts>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -133,9 +134,9 @@ Fit fit_pooled_or_screened(const M& model, const Prior& prior, const RunOptions&
 
 /// Samples the posterior, and chooses all that the options leave open: the surrogate, the
 /// proposal, the inner length and the number of draws.
-template <Model M>
-Fit fit(const M& model, const Prior& prior, const RunOptions& options,
-        const MethodOptions& method) {
+template <Model M, std::convertible_to<Prior> P = Prior>
+Fit fit(const M& model, const P& prior, const RunOptions& options = {},
+        const MethodOptions& method = {}) {
   const Prior own = detail::prior_for(model, prior);
   detail::validate(options);
   const auto builder = [&](Plan& plan) {
@@ -146,8 +147,9 @@ Fit fit(const M& model, const Prior& prior, const RunOptions& options,
       own, options);
 }
 
-/// The same by the default method, and so without compiling the others.
-template <Model M>
+/// The same by the default method, and so without compiling the others. A call with no method
+/// prefers this one, which is more special than `P`. The first argument keeps it out of `fit<M>`.
+template <int = 0, Model M>
 Fit fit(const M& model, const Prior& prior, const RunOptions& options = {}) {
   const Prior own = detail::prior_for(model, prior);
   detail::validate(options);

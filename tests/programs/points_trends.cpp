@@ -134,6 +134,20 @@ TEST_CASE("a Poisson process with a factor has each zone's count over its area")
              WithinAbs(evidence, 4 * simulated["log_evidence_se"].get<double>()));
 }
 
+TEST_CASE("a trend's names may be in any case") {
+  const Scratch dir;
+  dir.write("wet.asc", wetness);
+  dir.write("p.csv", "x,y\n1,2\n4,15\n12,7\n18,18\n22,3\n25,12\n29,19\n27,16\n");
+  const auto mple = [&](const std::string& trend) {
+    return dir
+        .run("daavm-points inspect p.csv --model poisson --covariate wet=wet.asc --json" + field +
+             " --trend " + trend)
+        .json()
+        .at("mple");
+  };
+  CHECK(mple("'~X + WET'") == mple("'~x + wet'"));
+}
+
 TEST_CASE("a trend's posterior does not depend on the covariate's unit or origin") {
   const Scratch dir;
   const std::string model = field + " --model strauss --radius 1 --trend ";

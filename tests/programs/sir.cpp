@@ -32,6 +32,16 @@ TEST_CASE("daavm-sir recovers what it simulated, with R0 and bands") {
   CHECK_THAT(dir.read("run/report.html"), mentions("Predicted counts"));
 }
 
+TEST_CASE("the built-in SIR gives its forecast as a model file does") {
+  const Scratch dir;
+  dir.run(sir_simulation);
+  const std::string fit = "daavm-sir fit cases.csv --json --draws 20 --threads 1" + sir_model;
+  const nlohmann::json found = dir.run(fit + " --forecast 2").json();
+  REQUIRE(found.at("forecast").size() == 2);
+  for (const char* key : {"name", "predicted_low", "predicted", "predicted_high"})
+    CHECK(found["forecast"][1].at(key) == found["bands"].back().at(key));
+}
+
 TEST_CASE("daavm-sir keeps the particles that it was given, or chose, through a resume") {
   const Scratch dir;
   dir.run(sir_simulation);

@@ -1,6 +1,7 @@
 #include <string>
 
 #include "release/programs/problems.hpp"
+#include "release/programs/stored_keys.hpp"
 #include "release/same_draws.hpp"
 
 // tests/release/stored/ holds what each release wrote. Never write it again. Beside each run,
@@ -10,36 +11,6 @@ namespace released {
 namespace {
 
 using daavm::test::file_text, daavm::test::WithinRel;
-using nlohmann::json;
-
-/// Each key of `stored` must be in `found`, with its type. Null stands for a number that is not
-/// finite, and an array's first item for all.
-void check_keys(const json& found, const json& stored, const std::string& path = "") {
-  INFO(path);
-  if (stored.is_null() || stored.is_number()) {
-    CHECK((found.is_null() || found.is_number()));
-    if (!stored.is_null() && !stored.is_number_float()) CHECK_FALSE(found.is_null());
-    return;
-  }
-  REQUIRE(found.type() == stored.type());
-  if (stored.is_object()) {
-    for (const auto& item : stored.items()) {
-      INFO(item.key());
-      REQUIRE(found.contains(item.key()));
-      check_keys(found[item.key()], item.value(), path + "/" + item.key());
-    }
-  } else if (stored.is_array() && !stored.empty()) {
-    const bool is_advice = path.ends_with("/warnings") || path.ends_with("/remarks");
-    if (is_advice && found.empty()) return;
-    REQUIRE_FALSE(found.empty());
-    check_keys(found[0], stored[0], path + "/0");
-  }
-}
-
-/// What follows the comments of a chain-N.csv.
-std::string table_of(const std::string& chain) {
-  return chain.substr(chain.find('\n', chain.rfind('#')) + 1);
-}
 
 TEST_CASE("runs stored in format 1 open whole, and resume as their release resumed them") {
   const std::string longer = " --chains 1 --draws 40";

@@ -30,14 +30,15 @@ Simd each_available_simd() {
   return static_cast<Simd>(GENERATE(range(0, static_cast<int>(best_simd()) + 1)));
 }
 
-TEST_CASE("lanes read, gather, choose and write bytes as a plain loop does") {
+TEST_CASE("lanes gather, choose and write as a plain loop does") {
   const SiteBytes bytes = shuffled_bytes();
-  SiteBytes chosen{};
+  std::array<double, lane_sites> values{}, chosen{};
+  std::ranges::copy(bytes, values.begin());
   with_lanes(each_available_simd(), [&]<LaneVector L>() DAAVM_LANEWISE {
     for (int i = 0; i < lane_sites; i += L::width) {
-      const L own = L::load_bytes(&bytes[i]);
+      const L own = L::load(&values[i]);
       const L other = L::gather(bytes.data(), &bytes[i]);
-      L::select((own < 50) | ~(other < 200), own, other).store_bytes(&chosen[i]);
+      L::select((own < 50) | ~(other < 200), own, other).store(&chosen[i]);
     }
   });
   for (int i = 0; i < lane_sites; ++i) {

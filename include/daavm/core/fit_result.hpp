@@ -61,7 +61,9 @@ struct InnerLength {
   double drift = 0;   ///< The bias of a draw in standard deviations, from its fitted decay.
   int advised = 0;    ///< The shortest length that brings both to 0.05.
   std::vector<InnerPoint> curve{};  ///< What the decays were fitted to.
-  bool counts_particles = false;    ///< `cycles` is a filter's particles, and the rest is unused.
+  /// `cycles` is a filter's particles. If the chains' estimates are correlated, `advised` is what
+  /// an estimate needs on its own. The rest is unused.
+  bool counts_particles = false;
 };
 
 /// Digests of what fixes a chain's draws, apart from its number. Runs whose identities are equal

@@ -79,4 +79,15 @@ typename M::Data restored_completion(const M& model, const std::vector<double>& 
 }
 
 }  // namespace detail
+namespace detail {
+
+/// Parameters in two blocks: the leading ones, on which Z depends, are coupled. Given a completion
+/// of the data, the others have a known density.
+struct Blocking {
+  Index coupled = 0;
+  Vector first;               ///< Parameters that suit the completion that `observed()` is.
+  std::vector<Index> rising;  ///< log h is minus infinity unless these parameters rise.
+};
+
+}  // namespace detail
 }  // namespace daavm

@@ -1,18 +1,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 #include <cstddef>
 #include <numbers>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "daavm/core/coordinates.hpp"
 #include "daavm/core/errors.hpp"
 #include "daavm/io/expression.hpp"
+#include "daavm/io/formula_functions.hpp"
 #include "daavm/io/names.hpp"
 
 // The arithmetic inside a model formula's variables.
@@ -47,56 +44,6 @@ struct FormulaValue {
     return value;
   }
 };
-
-struct FormulaFunction {
-  std::string_view name;
-  std::size_t arguments;
-  FormulaValue::Function apply;
-  bool is_logical = false;
-};
-
-/// A comparison with NaN must not pass for false.
-inline double truth(bool holds, double a, double b) {
-  return std::isnan(a) || std::isnan(b) ? not_a_number : static_cast<double>(holds);
-}
-
-inline constexpr auto formula_functions = std::to_array<FormulaFunction>({
-    {"+", 2, [](double a, double b) { return a + b; }},
-    {"-", 2, [](double a, double b) { return a - b; }},
-    {"*", 2, [](double a, double b) { return a * b; }},
-    {"/", 2, [](double a, double b) { return a / b; }},
-    {"^", 2, [](double a, double b) { return b == 2 ? a * a : std::pow(a, b); }},
-    {"<", 2, [](double a, double b) { return truth(a < b, a, b); }, true},
-    {">", 2, [](double a, double b) { return truth(a > b, a, b); }, true},
-    {"<=", 2, [](double a, double b) { return truth(a <= b, a, b); }, true},
-    {">=", 2, [](double a, double b) { return truth(a >= b, a, b); }, true},
-    {"==", 2, [](double a, double b) { return truth(a == b, a, b); }, true},
-    {"!=", 2, [](double a, double b) { return truth(a != b, a, b); }, true},
-    {"&", 2, [](double a, double b) { return truth(a != 0 && b != 0, a, b); }, true},
-    {"|", 2, [](double a, double b) { return truth(a != 0 || b != 0, a, b); }, true},
-    {"!", 1, [](double a, double /*none*/) { return truth(a == 0, a, a); }, true},
-    {"+", 1, [](double a, double /*none*/) { return a; }},
-    {"-", 1, [](double a, double /*none*/) { return -a; }},
-    {"as.numeric", 1, [](double a, double /*none*/) { return a; }},
-    {"abs", 1, [](double a, double /*none*/) { return std::abs(a); }},
-    {"sqrt", 1, [](double a, double /*none*/) { return std::sqrt(a); }},
-    {"exp", 1, [](double a, double /*none*/) { return std::exp(a); }},
-    {"log", 1, [](double a, double /*none*/) { return std::log(a); }},
-    {"log", 2, [](double a, double base) { return std::log(a) / std::log(base); }},
-    {"log2", 1, [](double a, double /*none*/) { return std::log2(a); }},
-    {"log10", 1, [](double a, double /*none*/) { return std::log10(a); }},
-    {"log1p", 1, [](double a, double /*none*/) { return std::log1p(a); }},
-    {"sin", 1, [](double a, double /*none*/) { return std::sin(a); }},
-    {"cos", 1, [](double a, double /*none*/) { return std::cos(a); }},
-    {"tan", 1, [](double a, double /*none*/) { return std::tan(a); }},
-    {"tanh", 1, [](double a, double /*none*/) { return std::tanh(a); }},
-    {"atan", 1, [](double a, double /*none*/) { return std::atan(a); }},
-    {"atan2", 2, [](double a, double b) { return std::atan2(a, b); }},
-    {"floor", 1, [](double a, double /*none*/) { return std::floor(a); }},
-    {"ceiling", 1, [](double a, double /*none*/) { return std::ceil(a); }},
-    {"pmin", 2, [](double a, double b) { return a < b || std::isnan(a) ? a : b; }},
-    {"pmax", 2, [](double a, double b) { return a > b || std::isnan(a) ? a : b; }},
-});
 
 inline const FormulaFunction& formula_function(const std::string& name, std::size_t arguments) {
   std::vector<std::string> known{"I", "factor", "offset", "polynom"};

@@ -63,15 +63,7 @@ class CompartmentProblem final : public ModelProblem<CompartmentModel> {
                    {"compartments", model().compartments()},
                    {"series", names},
                    {"covariates", covariate_names()}};
-    if (!theta) return found;
-    const int particles = settings_.particles.value_or(CompartmentModel::default_particles);
-    const Vector at = theta_of(*theta);
-    Rng replay = rng;
-    found.log_h = model().log_h(at, particles, rng);
-    found.facts.push_back({"particles", static_cast<double>(particles)});
-    if (found.log_h == -infinity) {
-      found.facts.push_back({"zero_because", model().explain_zero(at, particles, replay), true});
-    }
+    if (theta) add_estimate(model(), theta_of(*theta), settings_.particles, rng, found);
     return found;
   }
 
@@ -82,7 +74,7 @@ class CompartmentProblem final : public ModelProblem<CompartmentModel> {
     for (const std::string& name : model().compartments()) names.push_back("final_" + name);
     return {names,
             [this, theta = theta_of(values), last](Rng& rng) {
-              *last = simulate_epidemic(model(), theta, rng);
+              *last = simulate_trajectories(model(), theta, rng);
               Numbers row;
               for (const NamedValues& one : last->series)
                 add_statistics(columns_of(one.values)[0], row);
@@ -96,7 +88,7 @@ class CompartmentProblem final : public ModelProblem<CompartmentModel> {
 
   [[nodiscard]] ModelCheck check(const Fit& fit, const SetupOptions& setup,
                                  bool with_figures) const override {
-    const Trajectories bands = epidemic_bands(ahead_, fit, setup);
+    const Trajectories bands = trajectory_bands(ahead_, fit, setup);
     ModelCheck result{.tables = band_tables(ahead_, bands, settings_.forecast)};
     for (const auto& [name, draws] : derived_draws(model(), fit)) {
       if (std::all_of(draws.data(), draws.data() + draws.size(),

@@ -9,7 +9,6 @@
 #include "daavm/models/potts/graph_model.hpp"
 #include "daavm/models/potts/hidden_model.hpp"
 #include "daavm/services/model_problem.hpp"
-#include "daavm/services/potts_class_order.hpp"
 #include "daavm/services/potts_sites.hpp"
 #include "daavm/services/potts_sites_figures.hpp"
 #include "daavm/services/potts_sites_storage.hpp"
@@ -37,15 +36,6 @@ class SitesProblem final : public ModelProblem<M> {
 
   [[nodiscard]] Prior default_prior() const override { return model().default_prior(); }
 
-  [[nodiscard]] Fit fit(const Prior& prior, const RunOptions& run,
-                        const MethodOptions& method) const override {
-    Fit result = ModelProblem<M>::fit(prior, run, method);
-    if constexpr (is_hidden) {
-      if (result.log_evidence) normalise_for_order(result, prior);
-    }
-    return result;
-  }
-
   [[nodiscard]] Inspection inspect(const std::optional<Numbers>& theta,
                                    Rng& /*rng*/) const override {
     const SiteGraph& graph = model().graph();
@@ -59,10 +49,10 @@ class SitesProblem final : public ModelProblem<M> {
                           {"layers", static_cast<double>(grid->layers)},
                           {"holes", static_cast<double>(grid->cells() - graph.sites())}});
     }
-    if constexpr (is_hidden) found.facts.push_back({"bands", model().measurements().bands});
+    if constexpr (is_hidden) found.facts.push_back({"band_names", model().measurements().bands});
     if constexpr (AugmentedModel<M>) {
       if (theta) throw InputError("option `theta` gives log h, which needs every label to be seen");
-      found.facts.push_back({"unknown", static_cast<double>(unseen_sites().size())});
+      found.facts.push_back({"unknown_labels", static_cast<double>(unseen_sites().size())});
     } else {
       found.statistic_names = model().parameter_names();
       found.statistics = numbers_of(model().observed().statistics);
@@ -156,7 +146,7 @@ class SitesProblem final : public ModelProblem<M> {
 
   static Numbers as_numbers(const std::vector<int>& labels) {
     Numbers values(labels.begin(), labels.end());
-    std::ranges::replace(values, PartlySeenPotts::unknown, not_a_number);
+    std::ranges::replace(values, PottsWithUnknownLabels::unknown, not_a_number);
     return values;
   }
 
@@ -213,22 +203,6 @@ class SitesProblem final : public ModelProblem<M> {
                      unseen_sites(), labels, chances));
   }
 
-  /// The order of the classes cuts the prior down, and the evidence is that of what is left.
-  void normalise_for_order(Fit& result, const Prior& prior) const {
-    std::vector<Index> places(model().options().colors);
-    for (Index color = 0; Index & place : places) {
-      place = model().coupled_parameters() + color++ * model().measurements().values.cols();
-    }
-    const double log_chance =
-        prior.marginals().empty() ? -infinity : log_chance_of_order(prior, places);
-    *result.log_evidence -= log_chance;
-    if (log_chance > -infinity) return;
-    result.log_evidence = result.log_evidence_se = std::nullopt;
-    result.warnings.push_back({"no_evidence",
-                               "there is no evidence to give: the priors' chance that the classes' "
-                               "means rise is too small to find."});
-  }
-
   std::vector<FormulaColumn> keys_;
   std::vector<FormulaColumn> other_columns_;
   std::string label_column_;
@@ -246,9 +220,9 @@ DAAVM_INLINE std::unique_ptr<Problem> sites_problem(potts::SiteData data,
     return problem(HiddenPotts{std::move(data.graph), std::move(data.measurements), own,
                                std::move(data.field)});
   }
-  if (std::ranges::count(data.labels, PartlySeenPotts::unknown) > 0) {
-    return problem(
-        PartlySeenPotts{std::move(data.graph), std::move(data.labels), own, std::move(data.field)});
+  if (std::ranges::count(data.labels, PottsWithUnknownLabels::unknown) > 0) {
+    return problem(PottsWithUnknownLabels{std::move(data.graph), std::move(data.labels), own,
+                                          std::move(data.field)});
   }
   return problem(
       GraphPotts{std::move(data.graph), std::move(data.labels), own, std::move(data.field)});

@@ -50,15 +50,7 @@ class SirProblem final : public ModelProblem<ParticleFilter<Sir>> {
                                 static_cast<double>(initial_susceptible(settings_.model))}},
                      .statistic_names = statistic_names(),
                      .statistics = statistics_of(counts)};
-    if (!theta) return found;
-    const int particles = settings_.particles.value_or(ParticleFilter<Sir>::default_particles);
-    const Vector at = theta_of(*theta);
-    Rng replay = rng;
-    found.log_h = model().log_h(at, particles, rng);
-    found.facts.push_back({"particles", static_cast<double>(particles)});
-    if (found.log_h == -infinity) {
-      found.facts.push_back({"zero_because", model().explain_zero(at, particles, replay), true});
-    }
+    if (theta) add_estimate(model(), theta_of(*theta), settings_.particles, rng, found);
     return found;
   }
 
@@ -89,8 +81,8 @@ class SirProblem final : public ModelProblem<ParticleFilter<Sir>> {
                                  bool with_figures) const override {
     const EpidemicBands bands = epidemic_bands(model(), fit, setup);
     ModelCheck result{
-        .derived = {{"R0", columns_of(reproduction_number(model().process(), fit))}},
-        .tables = {band_table(cases(), bands)},
+        .derived = {{"R0", columns_of(stepped_reproduction_number(model().process(), fit))}},
+        .tables = band_tables(cases(), bands),
         .remarks = {std::string("R0 is that of the process as it is stepped, ") +
                     (settings_.model.step == SirStep::binomial ? "beta dt / (1 - exp(-gamma dt))"
                                                                : "beta dt / min(gamma dt, 1)") +

@@ -57,7 +57,8 @@ inline void add_figures(const CaseSeries& cases, const EpidemicBands& bands, Mod
   result.checks.front().series.push_back(data);
 }
 
-inline NumberTable band_table(const CaseSeries& cases, const EpidemicBands& bands) {
+/// The rows past the last count are a forecast, and get a table of their own too.
+inline std::vector<NumberTable> band_tables(const CaseSeries& cases, const EpidemicBands& bands) {
   NumberTable table{"bands",
                     "Medians and 95% bands of the infected, and of predicted counts",
                     {"cases", "infected_low", "infected", "infected_high", "predicted_low",
@@ -71,7 +72,17 @@ inline NumberTable band_table(const CaseSeries& cases, const EpidemicBands& band
       for (Index column = 0; column < band->cols(); ++column) row.push_back((*band)(t, column));
     }
   }
-  return table;
+  Index first = counts.size();
+  while (first > 0 && std::isnan(counts[first - 1])) --first;
+  if (first == counts.size()) return {table};
+  NumberTable ahead{"forecast",
+                    "The forecast's medians and 95% bands",
+                    {"predicted_low", "predicted", "predicted_high"},
+                    {cases.times.begin() + first, cases.times.end()},
+                    {}};
+  for (Index t = first; t < counts.size(); ++t)
+    ahead.values.push_back({bands.reports(t, 0), bands.reports(t, 1), bands.reports(t, 2)});
+  return {table, ahead};
 }
 
 }  // namespace daavm::detail::services

@@ -91,20 +91,6 @@ struct Lanes {
     }
   }
 
-  /// Reads `width` bytes, such as colours.
-  DAAVM_LANEWISE static Lanes load_bytes(const std::uint8_t* from) {
-    Pack<std::uint8_t, width> bytes;
-    std::memcpy(&bytes, from, width);
-    return Lanes{__builtin_convertvector(__builtin_convertvector(bytes, Integers), Reals)};
-  }
-
-  /// Writes `width` bytes. Each lane is a whole number from 0 to 255.
-  DAAVM_LANEWISE void store_bytes(std::uint8_t* to) const {
-    using Bytes = Pack<std::uint8_t, width>;
-    const Bytes bytes = __builtin_convertvector(__builtin_convertvector(raw, Integers), Bytes);
-    std::memcpy(to, &bytes, width);
-  }
-
   /// `values[places[lane]]`, for `width` places.
   template <LaneValue T, std::integral Place>
   DAAVM_LANEWISE static Lanes gather(const T* values, const Place* places) {

@@ -150,6 +150,7 @@ TEST_CASE("expressions have R's values, whether the particles share them or not"
        std::sin(3) + 2 * std::cos(3) + 4 * std::tan(3) + std::tanh(3)},
       {"floor(X / 2) + 10 * ceiling(X / 2) + 100 * round(X - 0.5) + abs(1 - X)", 223},
       {"floor(49 * X / 49) + mod(-7, X)", 5},
+      {"log2(X) + log1p(X) + pmin(X, 1) + pmax(X, 1)", std::log2(3) + std::log(4) + 4},
       {"min(5, X, 4) + 10 * max(X, 2)", 33},
       {"(X < 3) + 2 * (X <= 3) + 4 * (X > 2) + 8 * (X >= 4) + 16 * (X == 3) + 32 * (X != 3)", 22},
       {"(X > 1 & X > 5) + 2 * (X > 1 | X > 5) + 4 * !X + ifelse(X, 0, 9)", 2},

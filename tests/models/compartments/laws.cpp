@@ -123,12 +123,17 @@ TEST_CASE("a tiny model's likelihood is the forward algorithm's") {
   for (const int particles : {3, 301}) {
     for (const Simd simd : {Simd::portable, best_simd()}) {
       const CompartmentModel model{file, series, simd};
+      const Vector theta = Vector::Constant(1, 0.4);
       Rng rng;
-      const Mean ratio = mean_of(particles > 3 ? 1000 : 20'000, [&] {
-        return std::exp(model.log_h(Vector::Constant(1, 0.4), particles, rng)) / exact;
-      });
-      CHECK_THAT(ratio.value, WithinAbs(1, 4 * ratio.error));
-      CHECK(ratio.error < 0.02);
+      for (const bool by_seeds : {false, true}) {
+        const Mean ratio = mean_of(particles > 3 ? 1000 : 20'000, [&] {
+          return std::exp(by_seeds ? model.log_h_from(detail::fresh_seeds(rng), theta, particles)
+                                   : model.log_h(theta, particles, rng)) /
+                 exact;
+        });
+        CHECK_THAT(ratio.value, WithinAbs(1, 4 * ratio.error));
+        CHECK(ratio.error < 0.02);
+      }
     }
   }
 }
@@ -139,7 +144,7 @@ TEST_CASE("noise and a walk have the moments that they should") {
       -> A : 1e9 * shared
       -> B : 1e9 * shared
       -> C : 1e9 * noise(s)
-      report w = walk(2 * s)
+      derived w = walk(2 * s)
       y ~ normal(A, 1)
       s ~ gamma(2, 2)
       substeps 5)"};
@@ -149,7 +154,7 @@ TEST_CASE("noise and a walk have the moments that they should") {
                          const std::function<double(double, double, double, double)>& of) {
     const Mean found = mean_of(3000, [&] {
       const std::vector<NamedValues> end =
-          simulate_epidemic(model, Vector::Constant(1, 0.5), rng).hidden;
+          simulate_trajectories(model, Vector::Constant(1, 0.5), rng).hidden;
       const auto excess = [&](int i) { return end[i].values(2) / 1e9 - 3; };
       return of(excess(0), excess(1), excess(2), end[3].values(2));
     });

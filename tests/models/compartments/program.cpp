@@ -16,8 +16,8 @@ const std::string small_model =
     "start I = 20\n"
     "cases ~ poisson(0.5 * flow(S -> I) + 0.1)\n"
     "beta ~ lognormal(0, 0.5)\n"
-    "report R0 = beta / 0.5\n"
-    "report left = S / N\n";
+    "derived R0 = beta / 0.5\n"
+    "derived left = S / N\n";
 
 const std::string simulate = "daavm-sir simulate --model m --times 8 --theta 1 --save cases.csv\n";
 const std::string fit = "daavm-sir fit cases.csv --model m --threads 1 --quiet --json ";

@@ -72,6 +72,33 @@ TEST_CASE("independent dyads have an exact likelihood") {
   CHECK_FALSE(Ergm(five_path, "edges + kstar(2)").is_tractable());
 }
 
+TEST_CASE("a network's formula has the functions of a trend") {
+  const auto weight = [](const std::string& value) {
+    const Ergm model(five_path, "offset(edges) + nodecov(~" + value + " * c(1, 0, 0, 0, 0))",
+                     {.offset_coefficients = {0}});
+    return model.statistics(model.observed())[0];
+  };
+  CHECK(weight("round(2.5)") == 2);
+  CHECK(weight("pmax(c(3, 1, 1, 1, 1), 2)") == 3);
+  CHECK_THAT(weight("log(8, 2)"), WithinAbs(3, 1e-12));
+  CHECK_THAT(weight("qlogis(plogis(1.5))"), WithinAbs(1.5, 1e-12));
+  CHECK_THROWS_WITH(weight("floor(1, 2)"), mentions("takes 1 argument"));
+}
+
+TEST_CASE("an offset of minus infinity that may split the networks is warned of") {
+  const Network ring(7, {{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {0, 5}});
+  const auto warns = [&](const std::string& formula, const std::string& constraints) {
+    const Ergm model(ring, formula,
+                     {.offset_coefficients = {-detail::infinity}, .constraints = constraints});
+    const std::vector<Warning> found = model.check(Matrix::Constant(1, 1, -1), 1, {});
+    return std::ranges::count(found, "split_space", &Warning::code) == 1;
+  };
+  CHECK(warns("edges + offset(degree(1))", ""));
+  CHECK(warns("cycle(4) + offset(triangle)", "degrees"));
+  CHECK_FALSE(warns("edges + offset(triangle)", ""));
+  CHECK_FALSE(warns("edges + offset(kstar(3))", "bd(maxout=4)"));
+}
+
 TEST_CASE("an offset has no parameter, and minus infinity forbids what it counts") {
   const Ergm model(five_path, "offset(edges) + kstar(2)", {.offset_coefficients = {-2}});
   CHECK(model.parameter_names() == std::vector<std::string>{"kstar2"});

@@ -96,9 +96,9 @@ class Compiler {
 
   void add_definition(const Statement& statement) {
     const NodeId node = lowering_.value_of(statement, When::running);
-    if (statement.kind != Statement::Kind::report) return;
+    if (statement.kind != Statement::Kind::derived) return;
     refuse_noise(statement, statement.value, node);
-    system_.reported.push_back({statement.name.text, node});
+    system_.derived.push_back({statement.name.text, node});
   }
 
   void add_prior(const Statement& statement) {

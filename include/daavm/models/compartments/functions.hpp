@@ -78,6 +78,8 @@ inline const std::vector<Function>& functions() {
       {"tanh", 1, of_one<Op::tanh>},
       {"min", Function::two_or_more, folded<Op::min>},
       {"max", Function::two_or_more, folded<Op::max>},
+      {"pmin", Function::two_or_more, folded<Op::min>},
+      {"pmax", Function::two_or_more, folded<Op::max>},
       {"pow", 2, folded<Op::power>},
       {"ceiling", 1, ceiling_of},
       {"ceil", 1, ceiling_of},
@@ -97,6 +99,15 @@ inline const std::vector<Function>& functions() {
        [](Graph& g, const Arguments& x) {
          const NodeId natural = g.make(Op::log, x[0]);
          return g.make(Op::divide, natural, g.constant(std::numbers::ln10));
+       }},
+      {"log2", 1,
+       [](Graph& g, const Arguments& x) {
+         const NodeId natural = g.make(Op::log, x[0]);
+         return g.make(Op::divide, natural, g.constant(std::numbers::ln2));
+       }},
+      {"log1p", 1,
+       [](Graph& g, const Arguments& x) {
+         return g.make(Op::log, g.make(Op::add, g.constant(1), x[0]));
        }},
       {"mod", 2,
        [](Graph& g, const Arguments& x) {

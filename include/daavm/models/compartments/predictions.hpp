@@ -19,19 +19,18 @@ struct NamedValues {
 /// Each matrix has a row for each row of the model's series.
 struct Trajectories {
   std::vector<NamedValues> series;  ///< Fresh observations of the hidden epidemic.
-  std::vector<NamedValues>
-      hidden;  ///< The compartments, then what is reported and changes in time.
+  std::vector<NamedValues> hidden;  ///< The compartments, then derived quantities that change.
 };
 
 /// One run at theta, in which the observed values play no part. Each matrix has one column.
-Trajectories simulate_epidemic(const CompartmentModel& model, const Vector& theta, Rng& rng);
+Trajectories simulate_trajectories(const CompartmentModel& model, const Vector& theta, Rng& rng);
 
 /// The pointwise 2.5%, 50% and 97.5% points as columns, from one hidden path for each of 199
 /// evenly spaced draws. For a forecast, pass `model.extended(rows)`.
-Trajectories epidemic_bands(const CompartmentModel& model, const Fit& fit,
-                            const SetupOptions& options = {});
+Trajectories trajectory_bands(const CompartmentModel& model, const Fit& fit,
+                              const SetupOptions& options = {});
 
-/// The draws of each reported quantity that only theta changes, a column a chain.
+/// The draws of each derived quantity that only theta changes, a column a chain.
 std::vector<NamedValues> derived_draws(const CompartmentModel& model, const Fit& fit);
 
 }  // namespace daavm

@@ -51,8 +51,8 @@ inline double draw_observation(Observation::Law law, double first, double second
   return first;
 }
 
-inline bool is_fixed(const System& system, const Reported& reported) {
-  return (system.graph[reported.node].uses & ~uses_theta) == 0;
+inline bool is_fixed(const System& system, const Derived& quantity) {
+  return (system.graph[quantity.node].uses & ~uses_theta) == 0;
 }
 
 inline Trajectories blank_trajectories(const CompartmentModel& model, Index columns) {
@@ -61,8 +61,8 @@ inline Trajectories blank_trajectories(const CompartmentModel& model, Index colu
   Trajectories all;
   for (const Observation& seen : system.observations) all.series.push_back({seen.name, blank});
   for (const std::string& name : system.compartments) all.hidden.push_back({name, blank});
-  for (const Reported& reported : system.reported) {
-    if (!is_fixed(system, reported)) all.hidden.push_back({reported.name, blank});
+  for (const Derived& quantity : system.derived) {
+    if (!is_fixed(system, quantity)) all.hidden.push_back({quantity.name, blank});
   }
   return all;
 }
@@ -85,8 +85,8 @@ inline void record_path(const CompartmentModel& model, const Vector& theta, cons
     Index i = 0;
     for (; i < std::ssize(system.compartments); ++i)
       all.hidden[i].values(row, column) = path(row, i);
-    for (const Reported& reported : system.reported) {
-      if (!is_fixed(system, reported)) all.hidden[i++].values(row, column) = values[reported.node];
+    for (const Derived& quantity : system.derived) {
+      if (!is_fixed(system, quantity)) all.hidden[i++].values(row, column) = values[quantity.node];
     }
   }
 }
@@ -113,8 +113,8 @@ inline void require_fit_of(const CompartmentModel& model, const Fit& fit) {
 
 }  // namespace detail::compartments
 
-DAAVM_INLINE Trajectories simulate_epidemic(const CompartmentModel& model, const Vector& theta,
-                                            Rng& rng) {
+DAAVM_INLINE Trajectories simulate_trajectories(const CompartmentModel& model, const Vector& theta,
+                                                Rng& rng) {
   namespace parts = detail::compartments;
   const parts::System& system = model.system();
   if (theta.size() != std::ssize(system.parameters)) {
@@ -128,7 +128,7 @@ DAAVM_INLINE Trajectories simulate_epidemic(const CompartmentModel& model, const
   parts::Run run{system, model.series(), parts::Purpose::path, model.simd()};
   run.start(state, parameters, draw);
   for (Index row = 0; row < model.times(); ++row) {
-    run.step(state, row, parameters);
+    run.step(state, row, parameters, draw);
     for (Index field = 0; field < state.cols(); ++field) path(row, field) = state(field);
   }
   Trajectories one = parts::blank_trajectories(model, 1);
@@ -136,8 +136,8 @@ DAAVM_INLINE Trajectories simulate_epidemic(const CompartmentModel& model, const
   return one;
 }
 
-DAAVM_INLINE Trajectories epidemic_bands(const CompartmentModel& model, const Fit& fit,
-                                         const SetupOptions& options) {
+DAAVM_INLINE Trajectories trajectory_bands(const CompartmentModel& model, const Fit& fit,
+                                           const SetupOptions& options) {
   namespace parts = detail::compartments;
   constexpr double most_paths = 199;
   constexpr int fewest_particles = 128;  // A path's bias falls with the particles.
@@ -147,12 +147,12 @@ DAAVM_INLINE Trajectories epidemic_bands(const CompartmentModel& model, const Fi
 
   const parts::System& system = model.system();
   const auto width =
-      static_cast<double>(system.fields + system.reported.size() + system.observations.size());
+      static_cast<double>(system.fields + system.derived.size() + system.observations.size());
   const double room =
       std::max(1.0, detail::max_path_values / 10 / width / static_cast<double>(model.times()));
   const auto paths = static_cast<Index>(std::min(most_paths, room));
-  const auto particles =
-      static_cast<int>(std::min<double>(std::max(fit.inner.cycles, fewest_particles), room));
+  const auto particles = static_cast<int>(
+      std::min<double>(std::max({fit.inner.cycles, fit.inner.advised, fewest_particles}), room));
 
   Trajectories all = parts::blank_trajectories(model, paths);
   std::vector<char> is_filled(static_cast<std::size_t>(paths));
@@ -178,10 +178,10 @@ DAAVM_INLINE std::vector<NamedValues> derived_draws(const CompartmentModel& mode
   for (Index j = 0; j < std::ssize(fit.names); ++j) parameters.push_back(fit.by_chain(j));
   std::vector<NamedValues> derived;
   std::vector<parts::NodeId> nodes;
-  for (const parts::Reported& reported : model.system().reported) {
-    if (!parts::is_fixed(model.system(), reported)) continue;
-    derived.push_back({reported.name, parameters[0]});
-    nodes.push_back(reported.node);
+  for (const parts::Derived& quantity : model.system().derived) {
+    if (!parts::is_fixed(model.system(), quantity)) continue;
+    derived.push_back({quantity.name, parameters[0]});
+    nodes.push_back(quantity.node);
   }
   Vector theta(std::ssize(parameters));
   std::vector<double> values;

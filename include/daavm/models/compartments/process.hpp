@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "daavm/core/filter_seeds.hpp"
 #include "daavm/models/compartments/changes.hpp"
 #include "daavm/models/compartments/registers.hpp"
 #include "daavm/models/compartments/timeline.hpp"
@@ -38,6 +39,9 @@ class Run {
         changes_(changes_of(system)),
         moves_(system.flows.size() + 1) {}
 
+  /// Each row then takes its random numbers from these, which must outlive the run.
+  void follow(const FilterSeeds& seeds) { seeds_ = &seeds; }
+
   void start(Particles& x, const Particles& theta, Variates& draw) {
     sampler_.emplace(draw);
     Block block{x, theta, 0, time_before(series_, 0)};
@@ -54,7 +58,11 @@ class Run {
     }
   }
 
-  void step(Particles& x, Index row, const Particles& theta) {
+  void step(Particles& x, Index row, const Particles& theta, Variates& draw) {
+    if (seeds_ != nullptr) {
+      draw.rng() = stream_at(*seeds_, row, std::ssize(series_.times));
+      sampler_->reseed(draw.rng());
+    }
     const double begin = time_before(series_, row);
     const Index substeps = substeps_before(series_, row, system_.substeps);
     const bool runs_on = row > 0 && row <= last_spanned_ && !observes(system_, series_, row - 1);
@@ -230,6 +238,7 @@ class Run {
   bool sorts_;
   Simd simd_;
   Registers registers_;
+  const FilterSeeds* seeds_ = nullptr;
   std::optional<RateSampler> sampler_;
   std::vector<Change> changes_;
   std::vector<BlockColumn> moves_;  ///< Along each flow in this substep, and then zeros.
@@ -251,8 +260,8 @@ struct Process {
   void start(Particles& x, const Particles& theta, Variates& draw) const {
     run->start(x, theta, draw);
   }
-  void step(Particles& x, Index row, const Particles& theta, Variates& /*draw*/) const {
-    run->step(x, row, theta);
+  void step(Particles& x, Index row, const Particles& theta, Variates& draw) const {
+    run->step(x, row, theta, draw);
   }
   void weigh(const Particles& x, Index row, const Particles& theta, Weights& weights) const {
     run->weigh(x, row, theta, weights);

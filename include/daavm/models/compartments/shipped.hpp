@@ -27,10 +27,10 @@ start R = N - S - I
 cases ~ negbin(rho * flow(S -> I) + 0.1, k)
 
 # The parameters are what counts can tell apart, which keeps the fit quick.
-report Re = max(0, 1 + growth / gamma)    # At the start.
-report s0 = min(1, pool / rho)    # The share that is susceptible at the start.
-report R0 = Re / s0
-report Rt = R0 * S / N
+derived Re = max(0, 1 + growth / gamma)    # At the start.
+derived s0 = min(1, pool / rho)    # The share that is susceptible at the start.
+derived R0 = Re / s0
+derived Rt = R0 * S / N
 beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
 
 growth ~ normal(0.3, 0.5)    # Roughly the counts' first growth rate, in each time unit.
@@ -55,8 +55,8 @@ cases ~ negbin(rho * I + 0.1, k)
 
 infectious_time = dt / (1 - exp(-gamma * dt))    # As the process is stepped.
 beta = Re / (s0 * infectious_time)
-report R0 = Re / s0
-report Rt = R0 * S / N
+derived R0 = Re / s0
+derived Rt = R0 * S / N
 
 Re ~ lognormal(0.5, 0.5)     # The cases that a case causes, at the start.
 gamma ~ lognormal(0, 0.5)    # The rate of recovery, in each time unit.
@@ -81,10 +81,10 @@ start R = N - S - E - I
 cases ~ negbin(rho * flow(E -> I) + 0.1, k)
 
 # The parameters are what counts can tell apart, which keeps the fit quick.
-report Re = max(0, 1 + growth / sigma) * max(0, 1 + growth / gamma)    # At the start.
-report s0 = min(1, pool / rho)    # The share that is susceptible at the start.
-report R0 = Re / s0
-report Rt = R0 * S / N
+derived Re = max(0, 1 + growth / sigma) * max(0, 1 + growth / gamma)    # At the start.
+derived s0 = min(1, pool / rho)    # The share that is susceptible at the start.
+derived R0 = Re / s0
+derived Rt = R0 * S / N
 beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
 
 growth ~ normal(0.3, 0.5)    # Roughly the counts' first growth rate, in each time unit.
@@ -112,10 +112,10 @@ start R = N - S - E - I
 cases ~ negbin(rho * flow(E -> I) + 0.1, k)
 
 # The parameters are what counts can tell apart, which keeps the fit quick.
-report Re = max(0, 1 + growth / sigma) * max(0, 1 + growth / gamma)    # At the start.
-report s0 = min(1, pool / rho)    # The share that is susceptible at the start.
-report R0 = Re / s0
-report Rt = R0 * S / N
+derived Re = max(0, 1 + growth / sigma) * max(0, 1 + growth / gamma)    # At the start.
+derived s0 = min(1, pool / rho)    # The share that is susceptible at the start.
+derived R0 = Re / s0
+derived Rt = R0 * S / N
 beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
 
 growth ~ normal(0.3, 0.5)    # Roughly the counts' first growth rate, in each time unit.
@@ -156,8 +156,8 @@ start R = N - S - E - I
 cases ~ negbin(rho * flow(I -> R) + 0.1, k)
 
 beta = R0 * (1 - exp(-gamma * dt)) / dt    # As the process is stepped.
-report amplitude = sqrt(a^2 + b^2)
-report Rt = R0 * season * S / N
+derived amplitude = sqrt(a^2 + b^2)
+derived Rt = R0 * season * S / N
 
 R0 ~ lognormal(2.8, 0.3)
 Re ~ lognormal(0.1, 0.3)            # R0 times the share that is susceptible at the start.

@@ -33,7 +33,7 @@ struct FlowMention {
 
 /// One line of a model file. Offsets count from the start of the line.
 struct Statement {
-  enum class Kind { definition, report, start, arrow, law, substeps };
+  enum class Kind { definition, derived, start, arrow, law, substeps };
 
   Kind kind = Kind::definition;
   std::size_t line = 0;
@@ -43,7 +43,7 @@ struct Statement {
   Expression value{};
   std::vector<FlowMention> flows{};
 
-  [[nodiscard]] bool defines() const { return kind == Kind::definition || kind == Kind::report; }
+  [[nodiscard]] bool defines() const { return kind == Kind::definition || kind == Kind::derived; }
   /// Whether it can only describe a series of counts.
   [[nodiscard]] bool is_count_law() const {
     return kind == Kind::law &&

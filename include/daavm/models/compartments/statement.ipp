@@ -107,7 +107,7 @@ class StatementParser {
       if (name.kind == Expression::Kind::name) return {name.word, first};
     }
     const std::string opening(piece.substr(0, piece.find_first_of(" \t")));
-    const auto keyword = nearest_name(opening, {"start", "report"});
+    const auto keyword = nearest_name(opening, {"start", "derived"});
     fail(first, "expected one name, not " + in_quotes(statement_.text.substr(first, piece.size())) +
                     (keyword && keyword != opening && from == 0
                          ? "; did you mean " + in_quotes(*keyword) + "?"
@@ -141,9 +141,9 @@ class StatementParser {
     } else if (const std::size_t started = after_keyword("start", sign); started != none) {
       statement_.kind = Kind::start;
       from = started;
-    } else if (const std::size_t reported = after_keyword("report", sign); reported != none) {
-      statement_.kind = Kind::report;
-      from = reported;
+    } else if (const std::size_t derived = after_keyword("derived", sign); derived != none) {
+      statement_.kind = Kind::derived;
+      from = derived;
     }
     statement_.name = word_between(from, sign);
     if (statement_.name.text.empty()) fail(sign, "expected a name before this sign");

@@ -74,7 +74,7 @@ struct Observation {
   NodeId log_density = 0;  ///< Only for the normal law.
 };
 
-struct Reported {
+struct Derived {
   std::string name;
   NodeId node;
 };
@@ -99,7 +99,7 @@ struct System {
   std::vector<Walk> walks{};
   std::vector<Checked> step_checks{};  ///< The sds of noise and walks, and then the rates.
   std::vector<Observation> observations{};
-  std::vector<Reported> reported{};
+  std::vector<Derived> derived{};
   Schedule starting{};
   Schedule stepping{};
   Schedule weighing{};

@@ -20,11 +20,11 @@ struct TimeSeries {
   std::vector<std::string> labels{};  ///< Each time as the user knows it; may be empty.
   std::vector<std::string> places{};  ///< Each row's file and line, for messages; may be empty.
   std::string unit{};                 ///< The time unit in words, such as `7 days`; may be empty.
-  std::vector<std::string> unread{};  ///< The names of the file's other columns, for messages.
   std::vector<Warning> notices{};     ///< What was assumed in reading.
-  bool is_to_simulate = false;        ///< An observed series may then lack its column.
   /// Flows run on through a row that observes nothing, up to the next that does.
   bool spans = false;
+  bool is_to_simulate = false;        ///< An observed series may then lack its column.
+  std::vector<std::string> unread{};  ///< The names of the file's other columns, for messages.
 };
 
 }  // namespace daavm

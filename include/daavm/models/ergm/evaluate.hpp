@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <map>
 #include <numbers>
 #include <string>
 #include <utility>
@@ -11,6 +10,7 @@
 
 #include "daavm/core/coordinates.hpp"
 #include "daavm/io/expression.hpp"
+#include "daavm/io/formula_functions.hpp"
 #include "daavm/models/ergm/network.hpp"
 #include "daavm/models/ergm/value_functions.hpp"
 
@@ -133,29 +133,35 @@ class Evaluator {
     if (call.word == "scale") return standardised(numbers());
     if (call.word == "ifelse") return chosen_between(arguments(3));
     if (call.word == "diag") return diagonal_matrix(arguments(2));
-    static const std::map<std::string, double (*)(double)> functions{
-        {"I", nullptr},
-        {"abs", [](double x) { return std::abs(x); }},
-        {"exp", [](double x) { return std::exp(x); }},
-        {"log", [](double x) { return std::log(x); }},
-        {"log10", [](double x) { return std::log10(x); }},
-        {"log1p", [](double x) { return std::log1p(x); }},
-        {"sqrt", [](double x) { return std::sqrt(x); }}};
-    const auto found = functions.find(call.word);
-    if (found == functions.end()) {
-      std::vector<std::string> known{"c", "mean", "sd", "scale", "ifelse", "diag"};
-      for (const auto& function : functions) known.push_back(function.first);
-      throw InputError("there is no function " + in_quotes(call.word) + "; the functions are " +
-                       join(known));
-    }
-    Value result = arguments(1)[0];
-    if (found->second == nullptr) {
+    if (call.word == "I") {
+      Value result = arguments(1)[0];
       result.as_is = true;
       return result;
     }
-    result = numeric(std::move(result), call.word + "()");
-    for (double& number : result.numbers) number = found->second(number);
+    const FormulaFunction& function = elementwise(call);
+    std::vector<Value> values = arguments(function.arguments);
+    for (Value& value : values) value = numeric(std::move(value), call.word + "()");
+    const std::vector<double>& first = values.front().numbers;
+    const std::vector<double>& last = values.back().numbers;
+    Value result{Type::number};
+    for (std::size_t at = 0; at < std::max(first.size(), last.size()); ++at)
+      result.numbers.push_back(function.apply(first[at % first.size()], last[at % last.size()]));
     return result;
+  }
+
+  /// Of that name, and with that many arguments if there is such a one.
+  static const FormulaFunction& elementwise(const Expression& call) {
+    std::vector<std::string> known{"c", "mean", "sd", "scale", "ifelse", "diag", "I"};
+    const FormulaFunction* found = nullptr;
+    for (const FormulaFunction& function : formula_functions) {
+      if (!is_letter(function.name[0])) continue;
+      if (known.back() != function.name) known.emplace_back(function.name);
+      if (function.name == call.word && (!found || function.arguments == call.parts.size()))
+        found = &function;
+    }
+    if (found != nullptr) return *found;
+    throw InputError("there is no function " + in_quotes(call.word) + "; the functions are " +
+                     join(known));
   }
 
   [[nodiscard]] Value concatenated(const Expression& call) const {

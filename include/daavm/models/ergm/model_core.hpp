@@ -89,7 +89,8 @@ class ModelCore {
 
   [[nodiscard]] double cycle_cost() const;
 
-  /// Warns if the model is degenerate at a tenth or more of some evenly spaced draws.
+  /// Warns if the model is degenerate at a tenth or more of some evenly spaced draws, or if
+  /// its sampler may not reach every network.
   [[nodiscard]] std::vector<Warning> check(const Matrix& draws, int inner,
                                            const SetupOptions& options) const;
 

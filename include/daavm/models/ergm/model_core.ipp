@@ -105,7 +105,8 @@ DAAVM_INLINE double ModelCore::cycle_cost() const { return InnerSampler::cycle_c
 
 DAAVM_INLINE std::vector<Warning> ModelCore::check(const Matrix& draws, int inner,
                                                    const SetupOptions& options) const {
-  if (setup_->terms.independent() || setup_->space.fixes_edges) return {};
+  std::vector<Warning> warnings = setup_->doubts();
+  if (setup_->terms.independent() || setup_->space.fixes_edges) return warnings;
   const Graph& seen = observed_.graph_;
   const Index tried = std::min<Index>(draws.rows(), seen.nodes() <= 30 ? 100 : 20);
   std::vector<int> failed(static_cast<std::size_t>(tried));
@@ -122,12 +123,14 @@ DAAVM_INLINE std::vector<Warning> ModelCore::check(const Matrix& draws, int inne
         is_degenerate(seen, {dyads, share, !setup_->space.is_restricted()}, inner, sweep);
   });
   const auto failures = std::ranges::count(failed, 1);
-  if (failures == 0 || 10 * failures < tried) return {};
-  return {{"degenerate",
-           "the model is degenerate: at " + std::to_string(failures) + " of " +
-               std::to_string(tried) + " posterior draws its networks are nearly empty or " +
-               "nearly full, or grow far past the data. Use gwesp and gwdegree in place of " +
-               "triangle and star terms, or a smaller decay."}};
+  if (failures == 0 || 10 * failures < tried) return warnings;
+  warnings.push_back(
+      {"degenerate",
+       "the model is degenerate: at " + std::to_string(failures) + " of " + std::to_string(tried) +
+           " posterior draws its networks are nearly empty or " +
+           "nearly full, or grow far past the data. Use gwesp and gwdegree in place of " +
+           "triangle and star terms, or a smaller decay."});
+  return warnings;
 }
 
 DAAVM_INLINE Fingerprint ModelCore::fingerprint() const {

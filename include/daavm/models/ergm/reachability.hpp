@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -107,6 +108,23 @@ inline void settle_moves(SampleSpace& space, const Graph& graph) {
                                                  : "both a lower and an upper bound of bd()";
   throw InputError(std::string("blocks() cannot go with ") + others +
                    ": some networks could not be reached");
+}
+
+/// Whether no new edge can lower the statistic of this name.
+inline bool never_falls(std::string_view name) {
+  constexpr std::array stems{"triangle", "ttriple", "ctriple", "kstar",  "istar", "ostar",
+                             "b1star",   "b2star",  "twopath", "mutual", "cycle", "gwesp"};
+  return std::ranges::any_of(stems, [&](const char* stem) { return name.starts_with(stem); });
+}
+
+/// Whether the moves are sure to join all the graphs in which one statistic is 0. Forbidding dyads
+/// is as `blocks`. Otherwise each such graph must be able to lose its edges one by one.
+inline bool stays_joined(const SampleSpace& space, bool is_independent, std::string_view name) {
+  if (is_independent) return !space.needs_swaps;
+  const auto has_floor = [](const DegreeBounds& side) {
+    return std::ranges::any_of(side.least, [](int least) { return least > 0; });
+  };
+  return never_falls(name) && !space.fixes_edges && !has_floor(space.out) && !has_floor(space.in);
 }
 
 }  // namespace daavm::detail::ergm

@@ -11,6 +11,7 @@
 #include "daavm/models/ergm/formula.hpp"
 #include "daavm/models/ergm/options.hpp"
 #include "daavm/models/ergm/pseudo_likelihood.hpp"
+#include "daavm/models/ergm/reachability.hpp"
 #include "daavm/models/ergm/sweep_settings.hpp"
 #include "daavm/models/ergm/terms/node_terms.hpp"
 #include "daavm/models/ergm/unknown_ties.hpp"
@@ -46,6 +47,22 @@ struct Setup : BoundFormula {
 
   /// Whether the dyads are independent, so that one sweep is an exact draw.
   [[nodiscard]] bool independent() const { return terms.independent() && !space.couples_dyads(); }
+
+  /// A warning if an offset of minus infinity may cut the chain off from some of the graphs.
+  [[nodiscard]] std::vector<Warning> doubts() const {
+    for (const TermList::Entry& entry : terms.entries()) {
+      const TermShape& shape = entry.term->shape();
+      for (std::size_t at = 0; at < shape.names.size(); ++at) {
+        if (entry.own(layout.fixed)[at] != forbidding) continue;
+        if (stays_joined(space, shape.independent, shape.names[at])) continue;
+        return {{"split_space",
+                 "with -Inf on " + shape.names[at] +
+                     ", the sampler may not reach every allowed network, and the result would then "
+                     "be wrong. Compare it with that of a finite coefficient, such as -5."}};
+      }
+    }
+    return {};
+  }
 
  private:
   /// Stands for minus infinity, which would give NaN where it meets a zero.

@@ -13,14 +13,16 @@ struct PointFileOptions {
   std::string x_column{};  ///< A name or a number from 1; found by its usual names if empty.
   std::string y_column{};
   TableOptions table{};
-  std::string mark_column{};  ///< That of the points' types, if they have any.
 };
 
 struct PointFile {
   PointPattern points;
   PointSource source;
   std::vector<Warning> notices;  ///< What was assumed in reading.
-  std::vector<std::string> marks{};
+};
+
+struct MarkedPointFile : PointFile {
+  std::vector<std::string> marks{};  ///< Each point's type.
 };
 
 namespace detail {
@@ -34,8 +36,8 @@ std::vector<ColumnQuery> coordinate_columns(const PointFileOptions& options,
 Table coordinate_table(std::string_view bytes, const std::string& file,
                        const PointFileOptions& options, const std::string& prefix = "");
 
-PointFile parse_points(std::string_view bytes, const std::string& file,
-                       const PointFileOptions& options, const std::string& prefix = "");
+MarkedPointFile parse_points(std::string_view bytes, const std::string& file,
+                             const PointFileOptions& options, const std::string& mark_column = "");
 
 /// The union of polygons, each given as its outer ring and then its holes.
 Window window_of(const std::vector<std::vector<PointPattern>>& polygons, const std::string& file);
@@ -55,6 +57,10 @@ Window parse_window_file(std::string_view bytes, const std::string& file,
 
 /// Reads a table with a row for each point.
 PointFile read_points(const std::string& path, const PointFileOptions& options = {});
+
+/// The same with the points' types, from the column that `marks` names or numbers.
+MarkedPointFile read_marked_points(const std::string& path, const std::string& marks,
+                                   const PointFileOptions& options = {});
 
 /// Reads `disc:X,Y,R`, `rect:X0,X1,Y0,Y1` or `polygon:FILE`, and adds to `notices` what it had to
 /// assume. The file has a row for each vertex of each ring, or is WKT.

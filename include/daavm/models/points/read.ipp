@@ -50,19 +50,20 @@ inline void notice_unused_by_points(const Table& table, const std::vector<int>& 
   }
 }
 
-DAAVM_INLINE PointFile parse_points(std::string_view bytes, const std::string& file,
-                                    const PointFileOptions& options, const std::string& prefix) {
-  const Table table = coordinate_table(bytes, file, options, prefix);
+DAAVM_INLINE MarkedPointFile parse_points(std::string_view bytes, const std::string& file,
+                                          const PointFileOptions& options,
+                                          const std::string& mark_column) {
+  const Table table = coordinate_table(bytes, file, options);
   if (table.rows() > max_points) {
     table.fail(max_points, "a pattern can have at most " + std::to_string(max_points) + " points");
   }
-  PointFile read{{}, {file}, table.notices()};
+  MarkedPointFile read{{{}, {file}, table.notices()}};
   std::vector<int> marks;
-  if (!options.mark_column.empty()) {
-    marks = table.require_columns({{"marks", options.mark_column, {}}});
+  if (!mark_column.empty()) {
+    marks = table.require_columns({{"marks", mark_column, {}}});
   }
   const std::vector<int> columns =
-      table.require_columns(coordinate_columns(options, prefix), marks, &read.notices);
+      table.require_columns(coordinate_columns(options), marks, &read.notices);
   std::map<double, std::string_view> spellings;  // The types 1 and 1.0 are one.
   for (std::size_t row = 0; row < table.rows(); ++row) {
     read.points.push_back({table.number(row, columns[0]), table.number(row, columns[1])});
@@ -152,6 +153,11 @@ DAAVM_INLINE Window parse_window_file(std::string_view bytes, const std::string&
 
 DAAVM_INLINE PointFile read_points(const std::string& path, const PointFileOptions& options) {
   return detail::parse_points(detail::read_bytes(path), path, options);
+}
+
+DAAVM_INLINE MarkedPointFile read_marked_points(const std::string& path, const std::string& marks,
+                                                const PointFileOptions& options) {
+  return detail::parse_points(detail::read_bytes(path), path, options, marks);
 }
 
 DAAVM_INLINE Window read_window(std::string_view text, const PointFileOptions& options,

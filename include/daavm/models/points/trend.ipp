@@ -12,8 +12,10 @@
 
 namespace daavm::detail {
 
+/// In any case, as a formula finds its names.
 inline bool mentions(const Expression& expression, const std::string& name) {
-  return (expression.kind == Expression::Kind::name && expression.word == name) ||
+  return (expression.kind == Expression::Kind::name &&
+          to_lower(expression.word) == to_lower(name)) ||
          std::ranges::any_of(expression.parts,
                              [&](const Expression& part) { return mentions(part, name); });
 }
@@ -37,7 +39,8 @@ DAAVM_INLINE Trend::Trend(const TrendSource& source) try {
     if (mentions(formula, covariate.name)) add_raster(covariate, inputs.size(), source);
     inputs.push_back(covariate.name);
   }
-  if (mentions(formula, "marks") && std::ranges::find(inputs, "marks") == inputs.end()) {
+  const auto is_marks = [](const std::string& name) { return to_lower(name) == "marks"; };
+  if (mentions(formula, "marks") && std::ranges::none_of(inputs, is_marks)) {
     throw InputError("leave out 'marks': with " + mention_option("marks") +
                      " each type has its own beta, and all share the trend");
   }

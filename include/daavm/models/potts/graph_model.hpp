@@ -58,7 +58,7 @@ class GraphPotts {
   [[nodiscard]] Fingerprint fingerprint() const;
 
  private:
-  friend class PartlySeenPotts;
+  friend class PottsWithUnknownLabels;
   GraphPotts(std::shared_ptr<const detail::potts::SiteField> field, std::vector<int> labels,
              bool allows_unknown);
 
@@ -68,12 +68,12 @@ class GraphPotts {
 };
 
 /// The same model, where some sites' labels were not seen.
-class PartlySeenPotts : public GraphPotts {
+class PottsWithUnknownLabels : public GraphPotts {
  public:
   static constexpr int unknown = -1;
 
-  PartlySeenPotts(SiteGraph graph, std::vector<int> labels, GraphPottsOptions options,
-                  FieldTerms field = {});
+  PottsWithUnknownLabels(SiteGraph graph, std::vector<int> labels, GraphPottsOptions options,
+                         FieldTerms field = {});
 
   void advance_unseen(Data& y, const Vector& theta, int cycles, Rng& rng, Scratch& scratch) const;
   void advance_unseen(Data& y, const Vector& theta, int cycles, Rng& rng) const;

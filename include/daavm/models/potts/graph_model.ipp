@@ -19,11 +19,11 @@ struct UnknownSites {
 
 /// Each unknown label becomes the last that was seen, which is often a neighbour's.
 inline std::vector<int> filled_in(std::vector<int> labels) {
-  const auto seen =
-      std::ranges::find_if(labels, [](int label) { return label != PartlySeenPotts::unknown; });
+  const auto seen = std::ranges::find_if(
+      labels, [](int label) { return label != PottsWithUnknownLabels::unknown; });
   if (seen == labels.end()) throw InputError("every site's label is unknown");
   for (int last = *seen; int& label : labels) {
-    if (label == PartlySeenPotts::unknown) label = last;
+    if (label == PottsWithUnknownLabels::unknown) label = last;
     last = label;
   }
   return labels;
@@ -99,8 +99,10 @@ DAAVM_INLINE Fingerprint GraphPotts::fingerprint() const {
           detail::potts::settings_digest(*field_, "graph potts").add_each(*labels_).value()};
 }
 
-DAAVM_INLINE PartlySeenPotts::PartlySeenPotts(SiteGraph graph, std::vector<int> labels,
-                                              GraphPottsOptions options, FieldTerms field)
+DAAVM_INLINE PottsWithUnknownLabels::PottsWithUnknownLabels(SiteGraph graph,
+                                                            std::vector<int> labels,
+                                                            GraphPottsOptions options,
+                                                            FieldTerms field)
     : GraphPotts(std::make_shared<const detail::potts::SiteField>(
                      std::move(graph), std::move(options), std::move(field)),
                  std::move(labels), true) {
@@ -114,8 +116,8 @@ DAAVM_INLINE PartlySeenPotts::PartlySeenPotts(SiteGraph graph, std::vector<int> 
       detail::potts::UnknownSites{{field_->layout(), is_unknown}, std::move(places)});
 }
 
-DAAVM_INLINE void PartlySeenPotts::advance_unseen(Data& y, const Vector& theta, int cycles,
-                                                  Rng& rng, Scratch& scratch) const {
+DAAVM_INLINE void PottsWithUnknownLabels::advance_unseen(Data& y, const Vector& theta, int cycles,
+                                                         Rng& rng, Scratch& scratch) const {
   detail::potts::require_parameters(theta, field_->parameters());
   // A cluster step visits every site, and helps only as far as they are unknown.
   const double share_unknown =
@@ -124,19 +126,19 @@ DAAVM_INLINE void PartlySeenPotts::advance_unseen(Data& y, const Vector& theta, 
                   share_unknown * field_->cluster_share(theta[0]), cycles, rng, scratch);
 }
 
-DAAVM_INLINE void PartlySeenPotts::advance_unseen(Data& y, const Vector& theta, int cycles,
-                                                  Rng& rng) const {
+DAAVM_INLINE void PottsWithUnknownLabels::advance_unseen(Data& y, const Vector& theta, int cycles,
+                                                         Rng& rng) const {
   Scratch space;
   advance_unseen(y, theta, cycles, rng, space);
 }
 
-DAAVM_INLINE std::vector<double> PartlySeenPotts::unseen_values(const Data& y) const {
+DAAVM_INLINE std::vector<double> PottsWithUnknownLabels::unseen_values(const Data& y) const {
   field_->require_own(y);
   return detail::potts::pack_colors(y.cells, unknown_->places);
 }
 
-DAAVM_INLINE void PartlySeenPotts::restore_unseen(Data& y,
-                                                  const std::vector<double>& values) const {
+DAAVM_INLINE void PottsWithUnknownLabels::restore_unseen(Data& y,
+                                                         const std::vector<double>& values) const {
   detail::potts::unpack_colors(values, unknown_->places, *field_, y);
 }
 

@@ -7,13 +7,18 @@
 
 #include "daavm/core/prior.hpp"
 #include "daavm/core/refinements.hpp"
+#include "daavm/core/unseen_data.hpp"
 #include "daavm/models/potts/measurements.hpp"
 #include "daavm/models/potts/site_graph.hpp"
 
 namespace daavm {
 
 namespace detail::potts {
+
 class Bands;
+
+inline const Vector& coupled_statistics(const MeasuredLabelling& y) { return y.labels.statistics; }
+
 }  // namespace detail::potts
 
 /// The hidden Potts model. The labels follow `GraphPotts` and are not seen. Given its label, each
@@ -45,14 +50,8 @@ class HiddenPotts {
   /// An sd is at least 1/10,000 of its band's, since tied values would let it fall to zero.
   [[nodiscard]] Coordinates support() const;
 
-  /// Z depends on this many leading parameters alone: theta and the field's.
-  [[nodiscard]] Index coupled_parameters() const;
-  /// log h is linear in those, with these slopes.
-  [[nodiscard]] static const Vector& coupled_statistics(const Data& y) {
-    return y.labels.statistics;
-  }
-  /// Parameters that suit `observed()`.
-  [[nodiscard]] Vector first_parameters() const;
+  /// For the sampler. Z depends on theta and the field alone.
+  [[nodiscard]] const detail::Blocking& blocking() const { return blocking_; }
 
   [[nodiscard]] double log_h(const Data& y, const Vector& theta) const;
   [[nodiscard]] Vector score(const Data& y, const Vector& theta) const;
@@ -80,11 +79,13 @@ class HiddenPotts {
   [[nodiscard]] Index mean_place(Index entry) const;
   [[nodiscard]] Index sd_place(Index entry) const;
   [[nodiscard]] Index entries() const { return std::ssize(observed_.classes); }
+  [[nodiscard]] Vector first_parameters() const;
   void require_valid(const Data& y, const Vector& theta) const;
 
   std::shared_ptr<const detail::potts::SiteField> field_;
   std::shared_ptr<const detail::potts::Bands> bands_;
   Data observed_;
+  detail::Blocking blocking_;
 };
 
 }  // namespace daavm

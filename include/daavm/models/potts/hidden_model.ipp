@@ -39,6 +39,9 @@ DAAVM_INLINE HiddenPotts::HiddenPotts(SiteGraph graph, Measurements measurements
       observed_{field_->labelling(bands_->first_labels(field_->colors())), {}} {
   observed_.classes.resize(field_->colors() * bands_->size());
   bands_->summarise(observed_);
+  blocking_ = {field_->parameters(), first_parameters(), {}};
+  for (Index entry = 0; entry < entries(); entry += bands_->size())
+    blocking_.rising.push_back(mean_place(entry));
 }
 
 DAAVM_INLINE const SiteGraph& HiddenPotts::graph() const { return field_->graph(); }
@@ -48,7 +51,6 @@ DAAVM_INLINE const Measurements& HiddenPotts::measurements() const { return band
 DAAVM_INLINE std::vector<int> HiddenPotts::labels(const Data& y) const {
   return field_->labels(y.labels);
 }
-DAAVM_INLINE Index HiddenPotts::coupled_parameters() const { return field_->parameters(); }
 DAAVM_INLINE Index HiddenPotts::mean_place(Index entry) const {
   return field_->parameters() + entry;
 }

@@ -20,7 +20,7 @@ Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng& rng);
 
 /// The draws of R0 of the process as it is stepped, a column a chain: beta dt times the steps that
 /// a case stays infectious. An outbreak starts at R0 times the susceptible share.
-Matrix reproduction_number(const Sir& sir, const Fit& fit);
+Matrix stepped_reproduction_number(const Sir& sir, const Fit& fit);
 
 /// The draws of beta / gamma, which is R0 only in the limit of short steps.
 Matrix reproduction_number(const Fit& fit);

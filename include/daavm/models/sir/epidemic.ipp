@@ -29,7 +29,7 @@ DAAVM_INLINE Epidemic simulate_epidemic(const Sir& sir, const Vector& theta, Rng
   return {path, sir.report(path.col(sir.reported()).array(), theta, draw)};
 }
 
-DAAVM_INLINE Matrix reproduction_number(const Sir& sir, const Fit& fit) {
+DAAVM_INLINE Matrix stepped_reproduction_number(const Sir& sir, const Fit& fit) {
   const double dt = 1.0 / sir.options().substeps;
   Matrix r0 = fit.by_chain(Sir::beta);
   const Matrix gamma = fit.by_chain(Sir::gamma);
