@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(daavm VERSION 0.1.0 LANGUAGES CXX
+project(daavm VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Delayed-acceptance auxiliary variable MCMC")
 
 option(DAAVM_BUILD_PROGRAMS "Build the programs and examples" ${PROJECT_IS_TOP_LEVEL})

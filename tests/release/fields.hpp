@@ -50,6 +50,21 @@ void check_field(const char* name, const T& found, const std::type_identity_t<T>
   CHECK((mark(found) == mark(expected)));
 }
 
+/// Their numbers enter the fingerprints of stored runs.
+template <auto... enumerators>
+constexpr bool count_from_zero = [] {
+  int next = 0;
+  return ((static_cast<int>(enumerators) == next++) && ...);
+}();
+
+inline daavm::Vector column(double value) { return daavm::Vector::Constant(1, value); }
+inline daavm::Matrix square(double value) { return daavm::Matrix::Constant(1, 1, value); }
+inline daavm::Gaussian gaussian() { return {column(7), square(1)}; }
+template <class T>
+std::vector<T> some(std::size_t count) {
+  return std::vector<T>(count);
+}
+
 }  // namespace released
 
 #define FIELD_NAME(field) BOOST_PP_TUPLE_ELEM(0, field)

@@ -11,13 +11,6 @@ namespace {
 
 using namespace daavm;
 
-/// Their numbers enter the fingerprints of stored runs.
-template <auto... enumerators>
-constexpr bool count_from_zero = [] {
-  int next = 0;
-  return ((static_cast<int>(enumerators) == next++) && ...);
-}();
-
 static_assert(count_from_zero<Algorithm::exchange, Algorithm::moller>);
 static_assert(count_from_zero<Boundary::free, Boundary::torus>);
 static_assert(count_from_zero<DateOrder::day_first, DateOrder::month_first>);
@@ -49,14 +42,6 @@ static_assert(count_from_zero<SubsampleRule::midpoint, SubsampleRule::paper>);
 constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr auto callback = [](const auto&) { return 0.0; };
 constexpr TableOptions skipping{.skip = 3};
-
-Vector column(double value) { return Vector::Constant(1, value); }
-Matrix square(double value) { return Matrix::Constant(1, 1, value); }
-Gaussian gaussian() { return {column(7), square(1)}; }
-template <class T>
-std::vector<T> some(std::size_t count) {
-  return std::vector<T>(count);
-}
 
 TEST_CASE("0.1.0: the options of a run keep their order and defaults") {
   PIN(RunOptions, (draws, 2, {}), (ess, 3.5, 400), (warmup, 4, {}), (thin, 5, 1), (chains, 6, 4),
