@@ -1,17 +1,20 @@
 // Times the particle filter of a model file.
-// Usage: bench-compartments [twin|scaling]
+// Usage: bench-compartments [twin|scaling|long]
 //        bench-compartments DATA MODEL SUBSTEPS PARTICLES THETA [RUNS]
 
 #include "daavm/models/compartments.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <concepts>
 #include <cstdio>
 #include <ctime>
 #include <functional>
 #include <string>
 #include <vector>
 
+#include "daavm/diagnostics/summary.hpp"
+#include "daavm/fit.hpp"
 #include "daavm/models/sir.hpp"
 #include "daavm/services/numbers.hpp"
 #include "daavm/services/parameters.hpp"
@@ -84,6 +87,35 @@ void time_scaling() {
       ms[0], ms[1] / ms[0], ms[2] / ms[0]);
 }
 
+/// Hides the seeded filter, so that a chain's estimates are independent.
+class Uncorrelated : public CompartmentModel {
+  using CompartmentModel::log_h_from;
+};
+
+template <std::derived_from<CompartmentModel> M>
+void time_fit(const char* estimates, const M& model) {
+  Fit found;
+  const double ms = least_ms(
+      {[&] { found = fit(model, model.default_prior(), {.ess = 1000, .threads = 1}); }}, 1)[0];
+  const double ess =
+      std::ranges::min(summarize(found).parameters, {}, &ParameterSummary::ess_bulk).ess_bulk;
+  std::printf("%-11s %9d %5.0f %12.1f\n", estimates, found.inner.cycles, ess, 1e3 * ess / ms);
+}
+
+/// Five years of a seasonal SEIR with births and noise, in a town of 100,000.
+void time_long_series() {
+  const ModelFile file{
+      "substeps 4\n-> S : 40\nE -> I : 0.875\nI -> R : 1.4\n"
+      "S -> E : beta * (1 + a * cos(2 * pi * t / 52)) * noise(0.05) * (I + 1) / 1e5\n"
+      "start S = 6000\nstart E = 40\nstart I = 40\n"
+      "cases ~ negbin(rho * flow(I -> R) + 0.1, 20)\n"
+      "beta ~ lognormal(3, 0.3)\na ~ beta(2, 10)\nrho ~ beta(2, 2)"};
+  const CompartmentModel model = on_own_data(file, Eigen::Vector3d{22, 0.1, 0.5}, 260);
+  std::printf("estimates   particles   ess ess_a_second\n");
+  time_fit("independent", Uncorrelated{model});
+  time_fit("correlated", model);
+}
+
 void time_file(const std::vector<std::string>& words) {
   const int runs = words.size() > 5 ? std::stoi(words[5]) : 40;
   const ModelFile file = read_model_file(words[1], {.substeps = std::stoi(words[2])});
@@ -110,4 +142,5 @@ int main(int argc, char** argv) {
   if (argc >= 6) time_file({argv + 1, argv + argc});
   if (part.empty() || part == "twin") time_twin();
   if (part.empty() || part == "scaling") time_scaling();
+  if (part.empty() || part == "long") time_long_series();
 }

@@ -45,7 +45,7 @@ TEST_CASE("each part of an expression, and each error, has its place") {
     CHECK(error.offset() == 4);
     CHECK_THAT(error.what(), mentions("the rate at character 5"));
   }
-  CHECK_THROWS_WITH(parse_expression(std::string(100, '!') + "a"), mentions("64 deep"));
+  CHECK_THROWS_WITH(parse_expression(std::string(100, '!').append("a")), mentions("64 deep"));
 }
 
 }  // namespace daavm::test

@@ -1,4 +1,5 @@
 #include "daavm/pooled/bridge.hpp"
+#include "daavm/pooled/chance_of_order.hpp"
 #include "toys.hpp"
 
 namespace daavm::test {
@@ -155,6 +156,19 @@ TEST_CASE("across a change of phase there is a warning, and no number") {
   const Fit result = fit(TwoWells{}, Prior{Uniform{-1, 4}}, {.draws = 300, .evidence = true});
   CHECK_FALSE(result.log_evidence);
   CHECK_THAT(warning_text(result, "no_evidence"), mentions("change of phase"));
+}
+
+TEST_CASE("the chance that unlike priors rise comes with its error, or not at all") {
+  const auto log_chance = [](double gap) {
+    return detail::log_chance_of_order(Prior{Normal{gap, 1}, Normal{0, 1}}, {0, 1});
+  };
+  for (const double gap : {-1.0, 2.0, 5.0}) {
+    const detail::LogEstimate found = log_chance(gap).value();
+    CHECK_THAT(found.value,
+               WithinAbs(std::log(std::erfc(gap / 2) / 2), 4 * std::sqrt(found.variance)));
+  }
+  CHECK_FALSE(log_chance(10));
+  CHECK(log_chance(0).value().value == -std::lgamma(3));
 }
 
 }  // namespace

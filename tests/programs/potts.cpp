@@ -90,3 +90,14 @@ TEST_CASE("daavm-potts refuses bad lattices with the file, the line and the caus
     CHECK_THAT(outcome.err, mentions(cause));
   }
 }
+
+TEST_CASE("pooling does not trust one inner cycle") {
+  const Scratch dir;
+  REQUIRE(dir.run("daavm-potts simulate --size 12 --colors 3 --theta 0.5 --save x.csv").status ==
+          0);
+  const std::string seed = GENERATE("1", "21", "40");
+  const nlohmann::json fit =
+      dir.run("daavm-potts fit x.csv --colors 3 --method pooled --json --seed " + seed).json();
+  CHECK(fit.at("inner") >= 2);
+  CHECK(fit.at("pooling").at("passed") == true);
+}

@@ -7,6 +7,7 @@
 using daavm::test::mentions;
 using daavm::test::Scratch;
 using nlohmann::json;
+using Numbers = std::vector<double>;
 
 TEST_CASE("daavm-potts reads volumes, slides, spots and graphs, and what it saves of them") {
   const Scratch folder;

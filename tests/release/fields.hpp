@@ -43,6 +43,7 @@ inline auto mark(const daavm::RunIdentity& x) { return x.data; }
 inline auto mark(const daavm::Gaussian& x) { return x.mean()[0]; }
 inline auto mark(const std::optional<daavm::Gaussian>& x) { return x.has_value(); }
 inline auto mark(const daavm::Proposal& x) { return x.kind; }
+inline auto mark(const daavm::PairDistances& x) { return x.table(0, 0); }
 
 template <class T>
 void check_field(const char* name, const T& found, const std::type_identity_t<T>& expected) {

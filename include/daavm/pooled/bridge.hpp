@@ -9,14 +9,10 @@
 
 #include "daavm/core/matrix_loops.hpp"
 #include "daavm/core/threads.hpp"
+#include "daavm/pooled/log_estimate.hpp"
 #include "daavm/pooled/path_shape.hpp"
 
 namespace daavm::detail {
-
-struct LogEstimate {
-  double value = 0;
-  double variance = 0;
-};
 
 /// log Z(to) - log Z(from) over a long way. Runs go both ways: their lags bias them by opposite
 /// amounts, which Crooks's identity ties to their variance, and which are equal for normal sums.

@@ -49,9 +49,10 @@ class Evidence {
           },
           0);
     }
-    log_prior_mass_ += log_chance_of_order(prior_, model_.rising);
+    const std::optional<LogEstimate> order = log_chance_of_order(prior_, model_.rising);
     failure_ = "the priors' chance that the classes' means rise is too small to find";
-    if (log_prior_mass_ == -infinity) return std::nullopt;
+    if (!order) return std::nullopt;
+    log_prior_mass_ += order->value;
     const std::optional<KnownConstant> known = model_.known_constant(centre_);
     failure_ = "no theta is known at which this model's normalising constant can be worked out";
     if (!known) return std::nullopt;
@@ -62,7 +63,9 @@ class Evidence {
                ", where the normalising constant is known, "
                "crosses a change of phase that the inner chain cannot follow";
     try {
-      return by_annealing(*known);
+      std::optional<LogEstimate> found = by_annealing(*known);
+      if (found) found->variance += order->variance;
+      return found;
     } catch (const RunawayError& error) {
       failure_ = "on the way from " + theta_text(known->theta) + ", " + error.what();
       return std::nullopt;
@@ -215,6 +218,8 @@ DAAVM_INLINE Fit fit_and_evidence(const std::function<Fit()>& run, const Evidenc
         "option `evidence` needs a prior whose integral is known: the model's bounds must leave a "
         "fair share of it, and a custom prior needs its log_normaliser and must lie within them");
   }
+  if (!model.rising.empty() && prior.marginals().empty())
+    throw InputError("option `evidence` needs independent priors where the classes' means rise");
   Fit fit = run();
   const Stopwatch extra;
   Evidence evidence{fit, model, prior, options};

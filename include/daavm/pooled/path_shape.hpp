@@ -59,7 +59,8 @@ inline AnnealingPath restaged(const Scouting& seen, Index stages, const Annealer
 /// A path bends in its first parameter, which usually sets a count: the edges, or the points.
 inline bool can_bend(const Vector& from, const Vector& to, const Coordinates& ranges) {
   const bool is_positive = ranges[0].low == 0 && from[0] > 0 && to[0] > 0;
-  return from.size() > 1 && !ranges[0].has_high() && (is_positive || ranges[0].is_whole_line());
+  const bool others_move = !std::equal(from.data() + 1, from.data() + from.size(), to.data() + 1);
+  return others_move && !ranges[0].has_high() && (is_positive || ranges[0].is_whole_line());
 }
 
 inline Vector nudged(Vector theta, double step, const Coordinates& ranges) {

@@ -84,6 +84,7 @@ class PoolPlanner {
     if (!is_asked_for && !pays) return std::nullopt;
 
     Plan plan = rough_->plan;
+    if (!options_.inner && plan.inner.cycles == 1) take_two_cycles(plan);
     plan.pilot_draws = starts_from(plan.approximation, search.scores);
     plan = search.with_uncoupled(std::move(plan));
     if (coverage == Coverage::covered && features(plan) != nullptr) {
@@ -100,6 +101,16 @@ class PoolPlanner {
       return std::nullopt;
     }
     return plan;
+  }
+
+  /// The first cycle from the data can drift by a quarter of an sd, under the restarts' noise. The
+  /// posterior's edges would show it, but pooling does not measure there.
+  /// Test: "pooling does not trust one inner cycle".
+  void take_two_cycles(Plan& plan) const {
+    plan.inner.cycles = plan.inner.advised = 2;
+    plan.inner.memory = rough_->mode.decay.memory.at(2);
+    plan.inner.drift = rough_->mode.decay.drift.at(2);
+    plan.simulations /= 2;
   }
 
   /// Draws of the Laplace approximation that the prior and the data allow, a row each.

@@ -46,6 +46,18 @@ TEST_CASE("correlated estimates give the exact posterior, however noisy each is"
   CHECK_THAT(row.at("sd").get<double>(), WithinRel(std::sqrt(shape) / rate, 4 / std::sqrt(1500)));
 }
 
+TEST_CASE("the evidence takes more particles than were given, if its own estimates need them") {
+  const Births dir;
+  const nlohmann::json found = dir.fit("--particles 8 --draws 300 --evidence");
+  CHECK(found.at("inner") == 8);
+  CHECK(found.at("inner_chain").at("advised") > 32);
+  double exact = std::lgamma(2 + dir.total) - (2 + dir.total) * std::log(1 + rows / 2.0) -
+                 dir.total * std::log(2);
+  for (int row = 0; row < rows; ++row) exact -= std::lgamma(row * row % 7 + 1);
+  CHECK_THAT(found.at("log_evidence").get<double>(),
+             WithinAbs(exact, 4 * found.at("log_evidence_se").get<double>()));
+}
+
 TEST_CASE("a chain with correlated estimates needs fewer particles, and resumes exactly") {
   const Births dir;
   dir.write("m", "-> X : rate\ny ~ normal(flow(-> X), 0.3)\nrate ~ gamma(2, 1)\n");
