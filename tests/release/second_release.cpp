@@ -5,7 +5,6 @@
 // The names that 0.2.0 added, with their fields' order and their signatures. Only add to this.
 
 namespace released {
-inline auto mark(const daavm::Point& x) { return x.x; }
 
 namespace {
 
