@@ -1,5 +1,8 @@
 #include "daavm/models/potts/model.hpp"
 
+#include <cmath>
+#include <numbers>
+
 #include "support/catch.hpp"
 #include "support/potts.hpp"
 
@@ -118,18 +121,35 @@ TEST_CASE("the Potts pseudo-likelihood is the sum of the sites' conditionals") {
 }
 
 TEST_CASE("the Potts model's known constant is the sum of h over all lattices") {
-  const Potts model{Lattice{2, 3, {0, 1, Lattice::hole, 2, 0, 1}}, {.colors = 3}};
-  const KnownConstant known = model.known_constant(scalar(0.7)).value();
-  Lattice y = model.observed();
-  double sum = 0;
-  for (int state = 0; state < 243; ++state) {
-    for (int rest = state; const auto& [row, column] : test::sites_of(y)) {
-      y.set(row, column, rest % 3);
-      rest /= 3;
+  Rng rng;
+  for (const Boundary boundary : {Boundary::free, Boundary::torus}) {
+    for (const double centre : {-0.3, 0.1, 0.7}) {
+      const Potts model{test::random_lattice(3, 4, 3, 0.1, rng),
+                        {.colors = 3, .boundary = boundary}};
+      const KnownConstant known = model.known_constant(scalar(centre)).value();
+      CHECK((known.theta[0] > 0) == (boundary == Boundary::free && centre > 0));
+      CHECK_THAT(known.log_z, test::WithinAbs(test::ExactLogZ{model}(known.theta[0]), 1e-4));
     }
-    sum += std::exp(model.log_h(y, known.theta));
   }
-  CHECK_THAT(known.log_z, test::WithinRel(std::log(sum), 1e-12));
+}
+
+TEST_CASE("a large Potts model's known constant is Onsager's") {
+  constexpr Index side = 300;
+  constexpr int steps = 64;
+  Rng rng;
+  const Potts model{test::random_lattice(side, side, 2, 0, rng),
+                    {.colors = 2, .boundary = Boundary::torus}};
+  const KnownConstant known = model.known_constant(scalar(0.7)).value();
+  const double theta = known.theta[0];
+  double a_site = theta + std::log(2);
+  for (int i = 0; i < steps * steps; ++i) {
+    const auto wave = [](int k) { return std::cos(2 * std::numbers::pi * k / steps); };
+    a_site +=
+        std::log(std::pow(std::cosh(theta), 2) - std::sinh(theta) * (wave(i / steps) + wave(i))) /
+        (2 * steps * steps);
+  }
+  CHECK(theta > 0.1);
+  CHECK_THAT(known.log_z, test::WithinAbs(side * side * a_site, 0.01));
 }
 
 TEST_CASE("the Potts model refuses what it cannot use") {

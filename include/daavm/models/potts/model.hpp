@@ -69,7 +69,7 @@ class Potts {
   /// The same model on each of up to `count` blocks, with free boundaries.
   [[nodiscard]] std::vector<Potts> subsets(int count) const;
 
-  /// At a theta of 0 the sites are independent.
+  /// At a theta so small that a series gives log Z to 0.01.
   [[nodiscard]] std::optional<KnownConstant> known_constant(const Vector& centre) const;
 
   [[nodiscard]] double cycle_cost() const;

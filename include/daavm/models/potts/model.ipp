@@ -8,6 +8,7 @@
 #include "daavm/models/potts/blocks.hpp"
 #include "daavm/models/potts/kernels.hpp"
 #include "daavm/models/potts/model.hpp"
+#include "daavm/models/potts/weak_coupling.hpp"
 
 namespace daavm {
 
@@ -93,9 +94,11 @@ DAAVM_INLINE std::vector<Potts> Potts::subsets(int count) const {
   return models;
 }
 
-DAAVM_INLINE std::optional<KnownConstant> Potts::known_constant(const Vector& /*centre*/) const {
-  return KnownConstant{Vector::Zero(1),
-                       static_cast<double>(data_size()) * std::log(options_.colors)};
+DAAVM_INLINE std::optional<KnownConstant> Potts::known_constant(const Vector& centre) const {
+  const detail::potts::WeakCoupling series{observed_, options_.colors,
+                                           options_.boundary == Boundary::torus, pairs_};
+  const double theta = std::clamp(only_value(centre), 0.0, series.largest_theta());
+  return KnownConstant{Vector::Constant(1, theta), series.log_z(theta)};
 }
 
 DAAVM_INLINE double Potts::cycle_cost() const {
