@@ -78,9 +78,6 @@ typename M::Data restored_completion(const M& model, const std::vector<double>& 
   return y;
 }
 
-}  // namespace detail
-namespace detail {
-
 /// Parameters in two blocks: the leading ones, on which Z depends, are coupled. Given a completion
 /// of the data, the others have a known density.
 struct Blocking {

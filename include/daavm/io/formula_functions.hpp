@@ -1,11 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <string>
 #include <string_view>
 
 #include "daavm/core/coordinates.hpp"
+#include "daavm/io/expression.hpp"
+#include "daavm/io/names.hpp"
 
 // R's operators and functions of single numbers, for every kind of formula.
 
@@ -63,5 +67,24 @@ inline constexpr auto formula_functions = std::to_array<FormulaFunction>({
     {"pmin", 2, [](double a, double b) { return a < b || std::isnan(a) ? a : b; }},
     {"pmax", 2, [](double a, double b) { return a > b || std::isnan(a) ? a : b; }},
 });
+
+/// Arguments go by position, so each may bear only the name that R gives its place.
+inline void require_usual_order(const Expression& call) {
+  using Signature = std::array<std::string_view, 4>;  // A function, and then its arguments.
+  constexpr auto signatures = std::to_array<Signature>({{"log", "x", "base"},
+                                                        {"atan2", "y", "x"},
+                                                        {"diag", "x", "nrow"},
+                                                        {"ifelse", "test", "yes", "no"}});
+  if (call.kind != Expression::Kind::call || call.parts.size() < 2) return;
+  for (std::size_t at = 0; at < call.parts.size(); ++at) {
+    const std::string& name = call.parts[at].tag;
+    const auto has_it_here = [&](const Signature& signature) {
+      return signature[0] == call.word && at + 1 < signature.size() && signature[at + 1] == name;
+    };
+    if (name.empty() || std::ranges::any_of(signatures, has_it_here)) continue;
+    throw InputError(in_quotes(call.word) + " takes no argument " + in_quotes(name) + " in place " +
+                     std::to_string(at + 1));
+  }
+}
 
 }  // namespace daavm::detail

@@ -101,12 +101,9 @@ inline FormulaValue formula_value(const Expression& expression, std::vector<Form
     value.is_logical = function.is_logical;
   };
   if (expression.kind != Kind::chain) apply(word, parts.size());
-  for (const Expression& part : parts) {
-    if (expression.kind == Kind::chain && &part != parts.data()) apply(part.tag, 2);
-    if (expression.kind == Kind::call && !part.tag.empty() && part.tag != "base") {
-      throw InputError(in_quotes(word) + " takes no argument " + in_quotes(part.tag));
-    }
-  }
+  for (std::size_t at = 1; expression.kind == Kind::chain && at < parts.size(); ++at)
+    apply(parts[at].tag, 2);
+  require_usual_order(expression);
   if (parts.size() == 2 && (parts[1].tag == "==" || parts[1].tag == "!=") &&
       parts[0].kind == Kind::name && parts[1].kind == Kind::text) {
     const FormulaValue column = formula_value(parts[0], inputs, true);

@@ -85,11 +85,16 @@ inline Matrix langevin_drift(const Vector& memories) {
   // mean is off in proportion to this.
   constexpr double pace = 0.15;
   constexpr double least_memory = 2;  // It bounds the error of the discrete steps.
+  // In units of a pair's slower rate. A quicker partner would damp the turn, and pass on less.
+  constexpr double quickest_partner = 2, least_turn = 0.5;
   const Index p = memories.size();
   Matrix drift = Matrix::Zero(p, p);
   for (Index k = 0; k < p; ++k) drift(k, k) = pace / (memories[k] + least_memory);
   for (Index quick = 0, slow = p - 1; quick < slow; ++quick, --slow) {
-    drift(quick, slow) = std::min(drift(quick, quick) - drift(slow, slow), pace / memories[slow]);
+    const double slower = drift(slow, slow);
+    drift(quick, quick) = std::min(drift(quick, quick), quickest_partner * slower);
+    const double turn = drift(quick, quick) - slower + least_turn * slower;
+    drift(quick, slow) = std::min(turn, pace / memories[slow]);
     drift(slow, quick) = -drift(quick, slow);
   }
   return drift;

@@ -195,6 +195,18 @@ TEST_CASE("a network built in code refuses loops, unknown nodes and attributes o
                     mentions("two values"));
 }
 
+TEST_CASE("a function's named argument is refused out of its place") {
+  Rng rng;
+  const Network network = with_attributes(five_path.graph(), rng);
+  const auto statistic = [&](const std::string& value) {
+    const Ergm model(network, "nodecov(~" + value + ")");
+    return model.statistics(model.observed())[0];
+  };
+  CHECK_THAT(statistic("log(2^x, base = 2)"), WithinAbs(statistic("x"), 1e-9));
+  CHECK_THROWS_WITH(statistic("log(base = 2, 2^x)"), mentions("'base' in place 1"));
+  CHECK_THROWS_WITH(statistic("ifelse(x > 0, no = 1, yes = 2)"), mentions("'no' in place 2"));
+}
+
 TEST_CASE("the known constant is the sum over all graphs, at the dyad-independent fit") {
   Rng rng;
   const Network network = with_attributes(five_path.graph(), rng);

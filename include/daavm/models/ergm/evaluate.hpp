@@ -122,6 +122,7 @@ class Evaluator {
         throw InputError(call.word + "() takes " + std::to_string(count) +
                          (count == 1 ? " argument" : " arguments"));
       }
+      require_usual_order(call);
       std::vector<Value> values;
       for (const Expression& part : call.parts) values.push_back((*this)(part));
       return values;
