@@ -9,10 +9,6 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 set(daavm_warnings -Wall -Wextra -Wpedantic -Wshadow)
-get_target_property(daavm_compiled_definitions daavm-compiled INTERFACE_COMPILE_DEFINITIONS)
-target_compile_options(daavm-compiled PRIVATE ${daavm_warnings})
-set_target_properties(daavm-compiled PROPERTIES
-  CXX_STANDARD 20 CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS ON)
 
 # Parsing these takes most of a short file's time, so it is done once. None is ours, so an edit
 # never rebuilds them.
@@ -25,25 +21,35 @@ set(daavm_outside_headers <Eigen/Core> <algorithm> <boost/random/beta_distributi
 function(daavm_precompiled target)
   file(CONFIGURE OUTPUT ${target}.cpp CONTENT "")
   add_library(${target} OBJECT EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${target}.cpp)
-  target_link_libraries(${target} PRIVATE daavm::daavm)
-  target_compile_definitions(${target} PRIVATE ${daavm_compiled_definitions})
+  target_link_libraries(${target} PRIVATE daavm-declarations)
   target_compile_options(${target} PRIVATE ${daavm_warnings})
   target_precompile_headers(${target} PRIVATE ${daavm_outside_headers} ${ARGN})
   set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 endfunction()
 
 daavm_precompiled(daavm-headers)
-target_precompile_headers(daavm-compiled REUSE_FROM daavm-headers)
 
-# A second argument names other precompiled headers.
-function(daavm_own_target target)
-  target_link_libraries(${target} PRIVATE daavm::compiled)
+# Links nothing. A second argument names other precompiled headers.
+function(daavm_own_settings target)
+  target_link_libraries(${target} PRIVATE daavm-declarations)
   target_compile_options(${target} PRIVATE ${daavm_warnings})
   if(ARGC EQUAL 1)
     set(ARGV1 daavm-headers)
   endif()
   target_precompile_headers(${target} REUSE_FROM ${ARGV1})
 endfunction()
+
+# The same, with the whole library.
+function(daavm_own_target target)
+  daavm_own_settings(${ARGV})
+  target_link_libraries(${target} PRIVATE daavm::compiled)
+endfunction()
+
+foreach(part IN LISTS daavm_parts)
+  daavm_own_settings(${part})
+  set_target_properties(${part} PROPERTIES
+    CXX_STANDARD 20 CXX_EXTENSIONS OFF EXPORT_COMPILE_COMMANDS ON)
+endforeach()
 
 # For code that only parses, prints or checks: optimising it further takes longer than it saves.
 function(daavm_optimise_lightly target)

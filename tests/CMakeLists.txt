@@ -33,7 +33,7 @@ foreach(folder IN LISTS folders)
   catch_discover_tests(test-${name} TEST_PREFIX "${name}: "
     PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
 endforeach()
-target_link_libraries(test-io PRIVATE daavm-cli)
+target_link_libraries(test-io PRIVATE daavm-cli daavm::compiled)
 add_subdirectory(packaging)
 
 # Compiles `source` with `macro` defined, and passes if the compiler's words match `expected`.
@@ -62,10 +62,9 @@ daavm_own_target(no-near-miss)
 
 # What `./run sanitize` builds: the code that shares memory between threads, and the checkpoint.
 # It compiles the sampler's own units, and so not the models.
-get_target_property(sampler_units daavm-compiled SOURCES)
-list(FILTER sampler_units EXCLUDE REGEX "(models|services)[^/]*$")
+get_target_property(sampler_units daavm-part-core SOURCES)
+list(FILTER sampler_units EXCLUDE REGEX "services[^/]*$")
 add_executable(test-quick EXCLUDE_FROM_ALL ${sampler_units}
   core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
-target_link_libraries(test-quick PRIVATE daavm::daavm test-support)
-target_compile_definitions(test-quick PRIVATE ${daavm_compiled_definitions})
+target_link_libraries(test-quick PRIVATE daavm-declarations test-support)
 set_target_properties(test-quick PROPERTIES EXPORT_COMPILE_COMMANDS OFF)

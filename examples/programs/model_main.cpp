@@ -1,3 +1,6 @@
+#include "cli/program.hpp"
 #include "programs/programs.hpp"
 
-int main(int argc, char** argv) { return daavm::cli::run_program(DAAVM_MODEL, argc, argv); }
+int main(int argc, char** argv) {
+  return daavm::cli::run(*daavm::cli::DAAVM_PROGRAM(), argc, argv);
+}

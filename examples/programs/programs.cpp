@@ -14,8 +14,4 @@ std::unique_ptr<Program> program_for(const std::string& model) {
                    detail::suggest_name(model, {"potts", "ergm", "points", "sir"}));
 }
 
-int run_program(const std::string& model, int argc, const char* const* argv) {
-  return run(*program_for(model), argc, argv);
-}
-
 }  // namespace daavm::cli

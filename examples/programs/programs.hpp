@@ -17,7 +17,4 @@ std::unique_ptr<Program> sir_program();
 /// The program of `potts`, `ergm`, `points` or `sir`. Another name is an `InputError`.
 std::unique_ptr<Program> program_for(const std::string& model);
 
-/// Runs that program's command line, and returns the exit status.
-int run_program(const std::string& model, int argc, const char* const* argv);
-
 }  // namespace daavm::cli

@@ -4,12 +4,17 @@
 #include <string>
 #include <string_view>
 
+#include "daavm/services/archive.hpp"
 #include "daavm/services/problem.hpp"
 
 namespace daavm::detail::services {
 
 /// The problem's data and settings, as bytes that every later release reads on any machine.
-std::string encode_problem(const Problem& problem);
+inline std::string encode_problem(const Problem& problem) {
+  Archive archive;
+  problem.store(archive);
+  return archive.encode();
+}
 
 /// Builds it again, for fitting and checking. It touches no file. Throws an `InputError` that says
 /// what is wrong with the bytes.

@@ -13,12 +13,6 @@
 
 namespace daavm::detail::services {
 
-DAAVM_INLINE std::string encode_problem(const Problem& problem) {
-  Archive archive;
-  problem.store(archive);
-  return archive.encode();
-}
-
 DAAVM_INLINE std::unique_ptr<Problem> decode_problem(std::string_view bytes) {
   Archive archive = Archive::decode(bytes);
   const auto family = archive.get<std::string>("family");
