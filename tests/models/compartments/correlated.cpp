@@ -13,7 +13,7 @@ const std::string births =
     "-> X : rate\n"
     "y ~ binomial(flow(-> X), 0.5)\n"
     "rate ~ gamma(2, 1)\n";
-constexpr int rows = 120;
+constexpr int birth_rows = 120;
 
 struct Births : Scratch {
   double total = 0;
@@ -21,7 +21,7 @@ struct Births : Scratch {
   Births() {
     write("m", births);
     std::string table = "y\n";
-    for (int row = 0; row < rows; ++row) {
+    for (int row = 0; row < birth_rows; ++row) {
       const int count = row * row % 7;
       table += std::to_string(count) + "\n";
       total += count;
@@ -39,7 +39,7 @@ TEST_CASE("correlated estimates give the exact posterior, however noisy each is"
   const nlohmann::json found = dir.fit("--particles 16 --ess 1500 --threads 1");
   // The counts are Poisson with half the rate.
   const double shape = 2 + dir.total;
-  const double rate = 1 + rows / 2.0;
+  const double rate = 1 + birth_rows / 2.0;
   const nlohmann::json& row = found.at("parameters").at(0);
   CHECK_THAT(row.at("mean").get<double>(),
              WithinAbs(shape / rate, 4 * row.at("mcse").get<double>()));
@@ -51,9 +51,9 @@ TEST_CASE("the evidence takes more particles than were given, if its own estimat
   const nlohmann::json found = dir.fit("--particles 8 --draws 300 --evidence");
   CHECK(found.at("inner") == 8);
   CHECK(found.at("inner_chain").at("advised") > 32);
-  double exact = std::lgamma(2 + dir.total) - (2 + dir.total) * std::log(1 + rows / 2.0) -
+  double exact = std::lgamma(2 + dir.total) - (2 + dir.total) * std::log(1 + birth_rows / 2.0) -
                  dir.total * std::log(2);
-  for (int row = 0; row < rows; ++row) exact -= std::lgamma(row * row % 7 + 1);
+  for (int row = 0; row < birth_rows; ++row) exact -= std::lgamma(row * row % 7 + 1);
   CHECK_THAT(found.at("log_evidence").get<double>(),
              WithinAbs(exact, 4 * found.at("log_evidence_se").get<double>()));
 }
