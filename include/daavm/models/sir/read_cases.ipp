@@ -160,7 +160,8 @@ DAAVM_INLINE CaseSeries cases_from(const Table& table, const CaseFileOptions& op
     }
   }
 
-  const auto missing = std::ranges::count(cases.counts, std::optional<std::int64_t>{});
+  const auto missing =
+      std::ranges::count_if(cases.counts, [](const auto& count) { return !count; });
   if (missing == std::ssize(cases.counts)) table.fail(0, "every count is missing");
   const std::string heading = table.has_header() ? fold_name(table.names()[*counted]) : "";
   if (options.cumulative) {
