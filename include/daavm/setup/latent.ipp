@@ -51,16 +51,15 @@ inline Filtering plan_filtering(const LatentView& model, const Located& located,
   InnerLength inner{.cycles = located.particles, .counts_particles = located.particles > 0};
   if (!model.estimate_from) return {inner, noise_at_mode(model, located, options)};
   CorrelatedNoise correlated{model, located.approximation, prior, options};
-  if (is_given) {
-    const double variance = std::pow(noise_at_mode(model, located, options), 2);
-    const double needed =
-        std::min<double>(inner.cycles * variance / aimed_variance, most_chosen_particles);
-    inner.advised = std::max(inner.cycles, static_cast<int>(needed));
-  } else {
+  if (!is_given) {
     inner.advised = std::exchange(inner.cycles, correlated.choose(inner.cycles));
+    return {inner, correlated.sd(inner.cycles), correlated.simulations()};
   }
-  const double noise = correlated.sd(inner.cycles);
-  return {inner, noise, correlated.simulations() + (is_given ? repeats_for_variance : 0)};
+  const double variance = std::pow(noise_at_mode(model, located, options), 2);
+  const double needed =
+      std::min<double>(inner.cycles * variance / aimed_variance, most_chosen_particles);
+  inner.advised = std::max(inner.cycles, static_cast<int>(needed));
+  return {inner, correlated.sd(inner.cycles), correlated.simulations() + repeats_for_variance};
 }
 
 inline std::string mode_text(const RoughMode& mode, const Coordinates& coordinates) {
