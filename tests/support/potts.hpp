@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "daavm/models/potts/model.hpp"
+#include "support/scalar.hpp"
 
 // Slow, plain twins of the Potts code, which share nothing with it.
 
@@ -112,7 +113,5 @@ inline Lattice random_lattice(Index rows, Index columns, int colors, double hole
     cell = rng.uniform() < holes ? Lattice::hole : static_cast<int>(rng() % colors);
   return {rows, columns, cells};
 }
-
-inline Vector scalar(double value) { return Vector::Constant(1, value); }
 
 }  // namespace daavm::test

@@ -7,6 +7,7 @@
 
 #include "daavm/core/linalg.hpp"
 #include "daavm/core/random.hpp"
+#include "support/scalar.hpp"
 
 namespace daavm::test {
 
@@ -29,7 +30,5 @@ inline double autoregress(double y, double theta, double memory, Rng& rng) {
   return theta + memory * (y - theta) +
          std::sqrt(1 - memory * memory) * detail::standard_normal(rng);
 }
-
-inline Vector scalar(double value) { return Vector::Constant(1, value); }
 
 }  // namespace daavm::test
