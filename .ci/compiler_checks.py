@@ -19,7 +19,8 @@ WARNINGS = ["-std=c++20", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror
 PRECOMPILED = ("core/errors.hpp", "io/parsed_table.hpp", "core/linalg.hpp", "core/gaussian.hpp",
                "core/model_calls.hpp", "models/ergm/term_call.hpp", "sampler/chain.hpp")
 
-# clang-tidy spends most of a file's time in Eigen, so it reads this many files as one.
+# clang-tidy spends most of a file's time in Eigen, so it reads this many files as one. Their
+# private names must therefore differ.
 FILES_A_UNIT = 24
 
 Command = list[str]
@@ -79,12 +80,9 @@ def check_tidy(build: Path) -> bool:
             text = f'#include "{files[0]}"\n'
         name = hashlib.sha256(text.encode()).hexdigest()[:12]
         unit = write_unit(build / "tidy" / f"{name}.cpp", text)
-        failure = run_unless_passed(
+        return run_unless_passed(
             build, ["clang-tidy", "--quiet", "--config-file=.clang-tidy", unit, "--", *WARNINGS, *flags],
             [ROOT / ".clang-tidy", *files])
-        if len(files) > 1 and re.search("redefinition|ambiguous|redeclar", failure):
-            return tidy(files[:len(files) // 2]) + tidy(files[len(files) // 2:])  # Two names clash.
-        return failure
 
     built = sorted({Path(entry["file"]) for entry in compile_commands(build)})
     units = [sources("include", suffixes=(".ipp",))]

@@ -8,7 +8,7 @@
 namespace daavm::cli {
 namespace {
 
-using Json = nlohmann::json;
+using GeoJson = nlohmann::json;
 using Polygons = std::vector<std::vector<PointPattern>>;
 
 void check_depth(std::string_view text, const std::string& file) {
@@ -28,22 +28,22 @@ void check_depth(std::string_view text, const std::string& file) {
   }
 }
 
-const Json& list_of(const Json& value, const std::string& what) {
+const GeoJson& list_of(const GeoJson& value, const std::string& what) {
   if (!value.is_array()) throw InputError(what + " must be a list");
   return value;
 }
 
-const Json& member(const Json& object, const std::string& name) {
+const GeoJson& member(const GeoJson& object, const std::string& name) {
   const auto found = object.find(name);
   if (found == object.end()) throw InputError("an object lacks its " + detail::in_quotes(name));
   return *found;
 }
 
-void add_polygon(const Json& rings, Polygons& polygons) {
+void add_polygon(const GeoJson& rings, Polygons& polygons) {
   polygons.emplace_back();
-  for (const Json& ring : list_of(rings, "a polygon")) {
+  for (const GeoJson& ring : list_of(rings, "a polygon")) {
     PointPattern& vertices = polygons.back().emplace_back();
-    for (const Json& position : list_of(ring, "a ring")) {
+    for (const GeoJson& position : list_of(ring, "a ring")) {
       if (!position.is_array() || position.size() < 2 || !position[0].is_number() ||
           !position[1].is_number()) {
         throw InputError("a ring's position must be two numbers, such as [1.5, 2]");
@@ -53,20 +53,20 @@ void add_polygon(const Json& rings, Polygons& polygons) {
   }
 }
 
-void collect(const Json& object, Polygons& polygons) {
+void collect(const GeoJson& object, Polygons& polygons) {
   if (object.is_null()) return;  // A feature with no place.
-  const Json& name = member(object, "type");
+  const GeoJson& name = member(object, "type");
   const std::string written = name.is_string() ? name.get<std::string>() : "";
   const std::string type = detail::to_lower(written);
   if (type == "featurecollection" || type == "geometrycollection") {
     const std::string parts = type[0] == 'f' ? "features" : "geometries";
-    for (const Json& part : list_of(member(object, parts), parts)) collect(part, polygons);
+    for (const GeoJson& part : list_of(member(object, parts), parts)) collect(part, polygons);
   } else if (type == "feature") {
     collect(member(object, "geometry"), polygons);
   } else if (type == "polygon") {
     add_polygon(member(object, "coordinates"), polygons);
   } else if (type == "multipolygon") {
-    for (const Json& part : list_of(member(object, "coordinates"), "coordinates"))
+    for (const GeoJson& part : list_of(member(object, "coordinates"), "coordinates"))
       add_polygon(part, polygons);
   } else {
     throw InputError("the type " + detail::in_quotes(written) +
@@ -86,8 +86,8 @@ Window parse_geojson(std::string_view bytes, const std::string& file,
   check_depth(text, file);
   Polygons polygons;
   try {
-    collect(Json::parse(text), polygons);
-  } catch (const Json::exception& error) {
+    collect(GeoJson::parse(text), polygons);
+  } catch (const GeoJson::exception& error) {
     const std::string_view cause = error.what();
     throw InputError(
         file + ": this GeoJSON is damaged:" + std::string(cause.substr(cause.find(']') + 1, 200)));

@@ -4,7 +4,7 @@
 
 using daavm::Vector;
 
-struct Coin {
+struct NearMiss {
   using Data = int;
   const Data& observed() const;
   std::vector<std::string> parameter_names() const;
@@ -36,4 +36,4 @@ struct Coin {
   void scratch();
 };
 
-template void daavm::detail::check_optional_members<Coin>();
+template void daavm::detail::check_optional_members<NearMiss>();

@@ -132,7 +132,7 @@ const std::string field_options =
     " --colors 2 --field '~soil' --prior 'field.b=normal(0,0.5)' --prior "
     "'field.b.soil=normal(0,0.7)'";
 const std::string precisely = " --ess 3000 --evidence --threads 1 --json";
-const std::string by_pooling = " --method pooled --evidence --threads 1 --json";
+const std::string pooled_flags = " --method pooled --evidence --threads 1 --json";
 
 /// The last cell of the line that begins so.
 double last_number(const std::string& table, const std::string& start) {
@@ -165,7 +165,7 @@ TEST_CASE("a strip with unknown labels has the exact posterior, evidence and pro
   const std::string fit =
       "daavm-potts fit gaps.csv --missing unknown --covariate soil=soil.csv" + field_options;
   exact.check(folder.run(fit + precisely + " --out run").json());
-  const json pooled = folder.run(fit + by_pooling + " --ess 1000").json();
+  const json pooled = folder.run(fit + pooled_flags + " --ess 1000").json();
   CHECK(pooled["method"] == "pooled");
   exact.check(pooled);
   // That of the label a, which site 7 has in the full strip.
@@ -214,13 +214,13 @@ TEST_CASE("a hidden strip has the exact posterior and evidence, screened or pool
   CHECK(screened["parameters"][3]["name"] == "sd.1");
   exact.check(screened);
 
-  const json reweighted = fit_with(sharp, by_pooling + " --ess 1000");
+  const json reweighted = fit_with(sharp, pooled_flags + " --ess 1000");
   CHECK(reweighted["method"] == "pooled");
   CHECK(reweighted["pooling"]["way"] == "reweighting");
   exact.check(reweighted);
 
   // With sds this wide, the image says little of the labels.
-  const json stepped = fit_with(blurred, by_pooling);
+  const json stepped = fit_with(blurred, pooled_flags);
   CHECK(stepped["method"] == "pooled");
   CHECK(stepped["pooling"]["way"] == "langevin");
   exact_with(blurred).check(stepped);
