@@ -15,13 +15,8 @@ daavm_precompiled(test-headers ${CMAKE_CURRENT_SOURCE_DIR}/support/catch.hpp <nl
 target_link_libraries(test-headers PRIVATE test-support)
 daavm_optimise_lightly(test-headers)
 
-# Most of a test file's time goes on templates that its neighbours use too.
-option(DAAVM_UNITY_TESTS "Compile several files of tests as one" ON)
-
 function(daavm_test_executable name)
   add_executable(test-${name} ${ARGN})
-  set_target_properties(test-${name} PROPERTIES
-    UNITY_BUILD ${DAAVM_UNITY_TESTS} UNITY_BUILD_BATCH_SIZE 8)
   daavm_own_target(test-${name} test-headers)
   daavm_optimise_lightly(test-${name})
   target_link_libraries(test-${name} PRIVATE test-support)
@@ -39,8 +34,6 @@ foreach(folder IN LISTS folders)
     PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
 endforeach()
 target_link_libraries(test-io PRIVATE daavm-cli daavm::compiled)
-# Each of these must get by on the headers that it includes, as a user's file does.
-set_target_properties(test-release PROPERTIES UNITY_BUILD OFF)
 add_subdirectory(packaging)
 
 # Compiles `source` with `macro` defined, and passes if the compiler's words match `expected`.
