@@ -76,8 +76,6 @@ def check_tidy(build: Path) -> bool:
     def tidy(files: list[Path]) -> str:
         text = "".join(f'#undef main\n#define main main_{number}\n#include "{path}"\n'
                        for number, path in enumerate(files))
-        if len(files) == 1:
-            text = f'#include "{files[0]}"\n'
         name = hashlib.sha256(text.encode()).hexdigest()[:12]
         unit = write_unit(build / "tidy" / f"{name}.cpp", text)
         return run_unless_passed(
@@ -88,9 +86,8 @@ def check_tidy(build: Path) -> bool:
     units = [sources("include", suffixes=(".ipp",))]
     for folder in ("tests", "examples", "benchmarks"):
         files = [path for path in built if path.is_relative_to(ROOT / folder)]
-        units += [[path] for path in files if path.parent.name == "kernels"]  # Each is a program.
         # The file in support/ is only Catch's main.
-        files = [path for path in files if path.parent.name not in ("kernels", "support")]
+        files = [path for path in files if path.parent.name != "support"]
         units += [files[first:first + FILES_A_UNIT] for first in range(0, len(files), FILES_A_UNIT)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         return report(list(pool.map(tidy, units)))

@@ -143,4 +143,5 @@ int main(int argc, char** argv) {
   if (part.empty() || part == "twin") time_twin();
   if (part.empty() || part == "scaling") time_scaling();
   if (part.empty() || part == "long") time_long_series();
+  return 0;
 }

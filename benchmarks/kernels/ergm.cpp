@@ -203,4 +203,5 @@ int main(int argc, char** argv) {
     report_new_theta();
   }
   report_growth();
+  return 0;
 }

@@ -60,4 +60,5 @@ int main(int argc, char** argv) {
       file << detail::to_exact_text(values[i]) << '\n';
     }
   }
+  return 0;
 }

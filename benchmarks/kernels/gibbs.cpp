@@ -17,7 +17,7 @@ namespace {
 
 using namespace daavm;
 
-constexpr int cycles = 10;
+constexpr int cycles_a_draw = 10;
 
 constexpr double tile_width = 1000;
 
@@ -34,9 +34,9 @@ double nanoseconds_a_proposal(const M& model, const Vector& theta) {
   model.advance(y, theta, 1, rng, space);
   std::size_t proposals = 0;
   const std::clock_t start = std::clock();
-  for (; proposals < least_proposals; proposals += cycles * model.observed().size()) {
+  for (; proposals < least_proposals; proposals += cycles_a_draw * model.observed().size()) {
     y = model.observed();
-    model.advance(y, theta, cycles, rng, space);
+    model.advance(y, theta, cycles_a_draw, rng, space);
   }
   return 1e9 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC /
          static_cast<double>(proposals);

@@ -13,7 +13,7 @@ namespace {
 
 using namespace daavm;
 
-const Vector theta = Eigen::Vector4d{2.96e-4, 1.34, 11.5, 0.22};
+const Vector rsv_theta = Eigen::Vector4d{2.96e-4, 1.34, 11.5, 0.22};
 
 /// The RSV disc, with `times` its area.
 Window disc(double times) { return Window::disc({2000, 2000}, 1350 * std::sqrt(times)); }
@@ -21,7 +21,7 @@ Window disc(double times) { return Window::disc({2000, 2000}, 1350 * std::sqrt(t
 PointPattern simulated(const Window& window) {
   Rng rng;
   PointPattern points;
-  PointProcess{{}, window, AttractionRepulsion{}}.advance(points, theta, 60, rng);
+  PointProcess{{}, window, AttractionRepulsion{}}.advance(points, rsv_theta, 60, rng);
   return points;
 }
 
@@ -54,13 +54,13 @@ void time_rsv() {
   for (const Simd simd : {Simd::portable, Simd::avx2, Simd::avx512}) {
     if (!simd_available(simd)) continue;
     const PointProcess model{points, disc(1), AttractionRepulsion{}, {.simd = simd}};
-    const Cost cost = draw_cost(model, theta, 10);
+    const Cost cost = draw_cost(model, rsv_theta, 10);
     std::printf("  10 cycles, %-8s %7.2f ms, %5.1f ns a proposal\n", to_string(simd).data(),
                 1e3 * cost.seconds, nanoseconds_each(model, cost));
   }
   const PointProcess model{points, disc(1), AttractionRepulsion{}};
   double log_h = 0;
-  const double seconds = bench::seconds_per_call([&] { log_h = model.log_h(points, theta); });
+  const double seconds = bench::seconds_per_call([&] { log_h = model.log_h(points, rsv_theta); });
   std::printf("  log h               %7.2f ms (%.4f)\n", 1e3 * seconds, log_h);
 }
 
@@ -70,7 +70,7 @@ bool grows_linearly() {
   bool holds = true;
   for (const double times : {1, 10, 100}) {
     const PointProcess model{simulated(disc(times)), disc(times), AttractionRepulsion{}};
-    const Cost cost = draw_cost(model, theta, 10);
+    const Cost cost = draw_cost(model, rsv_theta, 10);
     const double each = nanoseconds_each(model, cost);
     if (times == 1) first = each;
     std::printf("  %6zu points: %5.1f ns a proposal, %.2f times the first; %3.0f bytes a point\n",
@@ -79,7 +79,7 @@ bool grows_linearly() {
   }
   const PointProcess crowd{Window::rectangle(0, 50, 0, 50).even_points(10'000),
                            Window::rectangle(0, 4000, 0, 4000), AttractionRepulsion{}};
-  const double bytes = draw_cost(crowd, theta, 1).bytes;
+  const double bytes = draw_cost(crowd, rsv_theta, 1).bytes;
   std::printf("10000 points in one corner: %.0f bytes a point\n", bytes);
   return holds && bytes < 300;
 }

@@ -93,4 +93,5 @@ int main() {
   for (const Index side : {33, 128, 512, 4096}) report(side, 4, 0.8, best_simd());
   report(64, 3, 1.0, best_simd());
   report(64, 250, 2.0, best_simd());
+  return 0;
 }

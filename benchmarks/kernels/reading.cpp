@@ -174,4 +174,5 @@ int main() {
     }
   }
   std::filesystem::remove(path);
+  return 0;
 }

@@ -82,4 +82,5 @@ int main(int argc, char** argv) {
   const daavm::Sir sir = paper_sir();
   if (part.empty() || part == "filter") time_filter(sir);
   if (part.empty() || part == "draws") time_draws();
+  return 0;
 }
