@@ -42,7 +42,8 @@ function(daavm_add_compiled include_folder)
     daavm_add_part(${family} models/${family} services/${family})
   endforeach()
   daavm_add_part(stored services/stored_problem)  # It calls on every family.
-  daavm_add_part(core "(io|services)" "(estimators|setup)" surrogates pooled ".")
+  daavm_add_part(io "(io|services)")
+  daavm_add_part(core "(estimators|setup)" surrogates pooled ".")
 
   add_library(daavm-compiled STATIC EXCLUDE_FROM_ALL)
   add_library(daavm::compiled ALIAS daavm-compiled)

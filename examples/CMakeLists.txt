@@ -38,7 +38,7 @@ foreach(model potts ergm points sir)
   daavm_program(${model} programs/model_main.cpp)
   target_compile_definitions(daavm-${model} PRIVATE DAAVM_PROGRAM=${model}_program)
   target_link_libraries(daavm-${model} PRIVATE
-    daavm-program-${model} daavm-part-${model} daavm-part-core)
+    daavm-program-${model} daavm-part-${model} daavm-part-io daavm-part-core)
   target_link_libraries(daavm-compare PRIVATE daavm-program-${model})
 endforeach()
 target_link_libraries(daavm-sir PRIVATE daavm-part-compartments daavm-part-state_space)

@@ -61,10 +61,7 @@ add_library(no-near-miss OBJECT must_not_compile/near_miss.cpp)
 daavm_own_target(no-near-miss)
 
 # What `./run sanitize` builds: the code that shares memory between threads, and the checkpoint.
-# It compiles the sampler's own units, and so not the models.
-get_target_property(sampler_units daavm-part-core SOURCES)
-list(FILTER sampler_units EXCLUDE REGEX "services[^/]*$")
-add_executable(test-quick EXCLUDE_FROM_ALL ${sampler_units}
-  core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
-target_link_libraries(test-quick PRIVATE daavm-declarations test-support)
+# It links the sampler's own part, and so not the models.
+add_executable(test-quick EXCLUDE_FROM_ALL core/rng.cpp sampler/run.cpp sampler/checkpoint.cpp)
+target_link_libraries(test-quick PRIVATE daavm-part-core test-support)
 set_target_properties(test-quick PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
