@@ -2,8 +2,8 @@
 function(daavm_consumer_test way)
   add_test(NAME "packaging: an outside project builds and fits a model, by ${way}" ${ARGN}
     COMMAND ${CMAKE_COMMAND} -DWAY=${way} -DSOURCE=${PROJECT_SOURCE_DIR}
-            -DBUILD=${PROJECT_BINARY_DIR} -DCOMPILER=${CMAKE_CXX_COMPILER}
-            -P ${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake)
+            -DBUILD=${PROJECT_BINARY_DIR} -DGENERATOR=${CMAKE_GENERATOR}
+            -DCOMPILER=${CMAKE_CXX_COMPILER} -P ${CMAKE_CURRENT_SOURCE_DIR}/consume.cmake)
 endfunction()
 
 if(DAAVM_INSTALL AND PROJECT_IS_TOP_LEVEL)

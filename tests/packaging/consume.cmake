@@ -1,6 +1,6 @@
 # Builds and runs a copy of consumer/ outside the checkout. WAY is how it gets daavm: tgz, deb,
 # fetch, subdirectory, or compiled, which is tgz with daavm::compiled.
-# SOURCE, BUILD and COMPILER are those of daavm's own build.
+# SOURCE, BUILD, GENERATOR and COMPILER are those of daavm's own build.
 execute_process(COMMAND mktemp -d OUTPUT_VARIABLE work OUTPUT_STRIP_TRAILING_WHITESPACE
                 COMMAND_ERROR_IS_FATAL ANY)
 
@@ -52,8 +52,8 @@ if(prefix)
 endif()
 
 file(COPY ${CMAKE_CURRENT_LIST_DIR}/consumer DESTINATION ${work})
-run(${CMAKE_COMMAND} -S consumer -B build -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_BUILD_TYPE=
-    ${settings})
+run(${CMAKE_COMMAND} -S consumer -B build -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER}
+    -DCMAKE_BUILD_TYPE= ${settings})
 run(${CMAKE_COMMAND} --build build)
 run(${work}/build/consumer)
 file(REMOVE_RECURSE ${work})
