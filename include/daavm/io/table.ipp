@@ -216,7 +216,7 @@ DAAVM_INLINE std::vector<int> Table::require_columns(const std::vector<ColumnQue
   for (int column = columns() - 1; column >= 0; --column) {
     if (std::ranges::count(taken, column) == 0) spare.push_back(column);
   }
-  const auto unnamed = std::ranges::count(found, std::optional<int>{});
+  const auto unnamed = std::ranges::count_if(found, [](const auto& column) { return !column; });
   const bool by_position =
       has_header() ? std::ssize(spare) == unnamed : std::ssize(spare) >= unnamed;
   const bool in_doubt = has_header() || std::ssize(spare) > unnamed;
