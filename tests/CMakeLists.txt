@@ -23,6 +23,11 @@ function(daavm_test_executable name)
   target_include_directories(test-${name} PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 endfunction()
 
+set(seconds_a_test 600)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set(seconds_a_test 6000)  # A sanitizer slows the samplers 10 to 50 times.
+endif()
+
 # An executable for each folder, and for each model's. A test that prints SKIPPED is shown so.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} * models/*)
 list(FILTER folders EXCLUDE REGEX "^(models|fuzz|must_not_compile|packaging|support)$|\\.")
@@ -31,7 +36,7 @@ foreach(folder IN LISTS folders)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   daavm_test_executable(${name} ${sources})
   catch_discover_tests(test-${name} TEST_PREFIX "${name}: "
-    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+    PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT ${seconds_a_test})
 endforeach()
 target_link_libraries(test-io PRIVATE daavm-cli daavm::compiled)
 add_subdirectory(packaging)
